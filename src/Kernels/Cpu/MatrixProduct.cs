@@ -1,0 +1,155 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
+using VmlfnSweep.Kernels.Threading;
+using VmlfnSweep.Kernels.Vectors;
+
+namespace VmlfnSweep.Kernels.Cpu;
+
+/// <summary>
+/// The packed matrix product of Goto and van de Geijn: a block of the left factor stays in the L2 cache, and a strip of the right
+/// factor in L1. Threads share out rows and columns but never the depth, so the order of each sum is fixed.
+/// </summary>
+internal static unsafe class MatrixProduct<T> where T : unmanaged, ILanes<T>
+{
+    private const int DepthBlock = 256;
+    private const int ColumnBlock = 4096;
+    private const long ThreadedFrom = 1 << 21;
+
+    private static int RowBlock { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => T.Count == 8 ? 192 : 144; }
+
+    /// <summary>c (+)= alpha·a·b. With <paramref name="lower"/>, entries above the diagonal of c are left alone.</summary>
+    public static void Multiply(Block a, Block b, Block c, double alpha, bool add, bool lower = false)
+    {
+        if (a.Columns == 0 && !add)
+        {
+            for (int j = 0; j < c.Columns; j++) c.Column(j).Clear();
+        }
+
+        int slabs = Divide(a.Columns, DepthBlock), slabDepth = Divide(a.Columns, Math.Max(slabs, 1));
+        for (int j = 0; j < c.Columns; j += ColumnBlock)
+        {
+            int top = lower ? j : 0, rows = c.Rows - top, columns = Math.Min(ColumnBlock, c.Columns - j);
+            for (int k = 0; k < a.Columns && rows > 0; k += slabDepth)
+            {
+                int depth = Math.Min(slabDepth, a.Columns - k);
+                var slab = new Slab(a.Part(top, k, rows, depth), b.Part(k, j, depth, columns), c.Part(top, j, rows, columns))
+                {
+                    Alpha = alpha,
+                    Add = add || k > 0,
+                    Lower = lower,
+                };
+                if (rows > 2 * RowBlock || (long)rows * columns * depth >= ThreadedFrom) Share(slab);
+                else slab.MultiplyUnshared();
+            }
+        }
+    }
+
+    private static int Divide(int count, int size) => (count + size - 1) / size;
+
+    private static void Share(Slab slab)
+    {
+        int width = MicroKernel<T>.Columns, strips = Divide(slab.C.Columns, width), depth = slab.A.Columns;
+        int rowBlocks = Divide(slab.C.Rows, RowBlock);
+        if (rowBlocks > 2 || slab.B.RowStep != 1)
+        {
+            const int StripsPerTask = 32;
+            slab.PackedB = Scratch.For(Scratch.Use.PackedRight, (long)strips * width * depth);
+            ComputePool.For(Divide(strips, StripsPerTask), task =>
+            {
+                for (int s = task * StripsPerTask; s < Math.Min(strips, (task + 1) * StripsPerTask); s++)
+                {
+                    slab.PackStrip(s * width, slab.PackedB + (long)s * width * depth);
+                }
+            });
+        }
+
+        // Each thread gets several tasks, so that none waits long for the last. In a triangle the longest rows go first.
+        int wanted = ComputePool.Width == 1 ? 1 : Divide(12 * ComputePool.Width, rowBlocks);
+        int span = Divide(strips, Math.Clamp(wanted, 1, Math.Max(1, strips / 16))) * width, spans = Divide(slab.C.Columns, span);
+        ComputePool.For(rowBlocks * spans, task =>
+        {
+            int row = (rowBlocks - 1 - task / spans) * RowBlock, column = task % spans * span;
+            slab.MultiplyBlock(row, column, Math.Min(column + span, slab.C.Columns));
+        });
+    }
+
+    /// <summary>One stretch of the depth.</summary>
+    private struct Slab(Block a, Block b, Block c)
+    {
+        public readonly Block A = a;
+        public readonly Block B = b;
+        public readonly Block C = c;
+        public double* PackedB;
+        public double Alpha;
+        public bool Add;
+        public bool Lower;
+
+        public readonly void MultiplyUnshared()
+        {
+            for (int row = 0; row < C.Rows; row += RowBlock) MultiplyBlock(row, 0, C.Columns);
+        }
+
+        public readonly void PackStrip(int column, double* target) => MicroKernel<T>.Pack(
+            B.Part(0, column, B.Rows, Math.Min(MicroKernel<T>.Columns, B.Columns - column)).Transposed, MicroKernel<T>.Columns, target);
+
+        [SkipLocalsInit]
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public readonly void MultiplyBlock(int firstRow, int firstColumn, int endColumn)
+        {
+            int height = MicroKernel<T>.Rows, width = MicroKernel<T>.Columns, depth = A.Columns;
+            int endRow = Math.Min(firstRow + RowBlock, C.Rows);
+            if (Lower) endColumn = Math.Min(endColumn, endRow);
+            if (firstColumn >= endColumn) return;
+
+            double* packedA = Scratch.For(Scratch.Use.PackedLeft, (RowBlock + width) * DepthBlock), lastStrip = packedA + RowBlock * depth;
+            for (int i = firstRow; i < endRow; i += height)
+            {
+                MicroKernel<T>.Pack(A.Part(i, 0, Math.Min(height, endRow - i), depth), height, packedA + (i - firstRow) * depth);
+            }
+
+            double* edge = stackalloc double[24 * 8];
+            double alpha = Alpha;
+            for (int j = firstColumn; j < endColumn; j += width)
+            {
+                int columns = Math.Min(width, C.Columns - j);
+                Block strip = B.Part(0, j, depth, width);
+                if (PackedB != null)
+                {
+                    strip = new Block(PackedB + (long)j * depth, depth, width, 1, width);
+                }
+                else if (columns < width)
+                {
+                    PackStrip(j, lastStrip);
+                    strip = new Block(lastStrip, depth, width, 1, width);
+                }
+
+                for (int i = firstRow; i < endRow; i += height)
+                {
+                    if (Sse.IsSupported && PackedB != null)
+                    {
+                        // Each tile fetches its share of the next strip into L2.
+                        int share = depth * width * height / RowBlock;
+                        double* next = strip.Origin + depth * width + (i - firstRow) / height * share;
+                        for (int line = 0; line < share; line += 8) Sse.Prefetch1(next + line);
+                    }
+
+                    if (Lower && i + height <= j) continue;
+                    double* left = packedA + (i - firstRow) * depth;
+                    int rows = Math.Min(height, endRow - i);
+                    if (rows == height && columns == width && !(Lower && i < j + width - 1))
+                    {
+                        MicroKernel<T>.Multiply(depth, left, strip.Origin, strip.RowStep, strip.ColumnStep, C.At(i, j), C.ColumnStep, &alpha, Add);
+                        continue;
+                    }
+
+                    MicroKernel<T>.Multiply(depth, left, strip.Origin, strip.RowStep, strip.ColumnStep, edge, height, &alpha, false);
+                    for (int q = 0; q < columns; q++)
+                    {
+                        double* target = C.At(i, j + q), source = edge + q * height;
+                        for (int p = Lower ? Math.Max(0, j + q - i) : 0; p < rows; p++) target[p] = Add ? target[p] + source[p] : source[p];
+                    }
+                }
+            }
+        }
+    }
+}

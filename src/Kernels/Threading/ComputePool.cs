@@ -1,0 +1,199 @@
+using System.Runtime.ExceptionServices;
+
+namespace VmlfnSweep.Kernels.Threading;
+
+/// <summary>
+/// Dedicated threads for numerics, apart from the .NET thread pool. A thread takes the next job that fits in memory; one with no job
+/// joins the parallel loops of the others. Many small jobs thus run one to a core, and a lone job runs on all cores.
+/// </summary>
+internal sealed class ComputePool : IDisposable
+{
+    private const int SpinsBeforeSleep = 4000;
+
+    [ThreadStatic] private static ComputePool? current;
+
+    private readonly object gate = new();
+    private readonly Queue<(Action Work, long Bytes)> jobs = [];
+    private readonly List<Loop> loops = [];
+    private readonly long memoryBytes;
+    private long reservedBytes;
+    private int running;
+    private volatile int changes;
+    private bool stopped;
+
+    public ComputePool(int threads, long memoryBytes = long.MaxValue)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(threads, 1);
+        (Threads, this.memoryBytes) = (threads, memoryBytes);
+        for (int i = 0; i < threads; i++) new Thread(Serve, 16 << 20) { IsBackground = true, Name = $"compute-{i}" }.Start();
+    }
+
+    public int Threads { get; }
+
+    /// <summary>The threads that a loop started here can hope for.</summary>
+    public static int Width => current?.Threads ?? 1;
+
+    /// <summary>Queues a job. It starts once its bytes fit beside those of the running jobs, or when nothing else runs.</summary>
+    public Task<T> Run<T>(Func<T> work, long bytes = 0, CancellationToken cancellation = default)
+    {
+        var task = new Task<T>(work, cancellation, TaskCreationOptions.RunContinuationsAsynchronously);
+        lock (gate)
+        {
+            ObjectDisposedException.ThrowIf(stopped, this);
+            jobs.Enqueue((() => Execute(task), bytes));
+            Announce();
+        }
+
+        return task;
+    }
+
+    /// <summary>Runs body(0) to body(count − 1), shared with the idle threads of the caller's pool, if it has one.</summary>
+    public static void For(int count, Action<int> body)
+    {
+        if (count <= 1 || current is not { Threads: > 1 } pool)
+        {
+            for (int i = 0; i < count; i++) body(i);
+            return;
+        }
+
+        var loop = new Loop(count, body);
+        lock (pool.gate)
+        {
+            pool.loops.Add(loop);
+            pool.Announce();
+        }
+
+        loop.Work();
+        lock (pool.gate) pool.loops.Remove(loop);
+        loop.Finish();
+    }
+
+    /// <summary>Waits for work that another thread has begun, and speeds it up meanwhile by joining its loops.</summary>
+    public static void HelpUntil(Task task)
+    {
+        var idle = new SpinWait();
+        while (!task.IsCompleted)
+        {
+            if (current?.OpenLoop() is { } loop)
+            {
+                loop.Work();
+                idle.Reset();
+            }
+            else
+            {
+                idle.SpinOnce(sleep1Threshold: 500);
+            }
+        }
+    }
+
+    /// <summary>Lets the threads end once the queue is empty.</summary>
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            stopped = true;
+            Announce();
+        }
+    }
+
+    private static void Execute(Task task)
+    {
+        try
+        {
+            task.RunSynchronously(TaskScheduler.Default);
+        }
+        catch (InvalidOperationException) when (task.IsCanceled)
+        {
+            // Cancelled while it waited in the queue.
+        }
+    }
+
+    private void Announce()
+    {
+        changes++;
+        Monitor.PulseAll(gate);
+    }
+
+    private Loop? OpenLoop()
+    {
+        lock (gate) return loops.Find(loop => loop.HasWork);
+    }
+
+    private void Serve()
+    {
+        current = this;
+        while (true)
+        {
+            int seen = changes;
+            if (TakeJob() is var (work, bytes))
+            {
+                work();
+                lock (gate)
+                {
+                    (running, reservedBytes) = (running - 1, reservedBytes - bytes);
+                    Announce();
+                }
+            }
+            else if (OpenLoop() is { } loop)
+            {
+                loop.Work();
+            }
+            else if (!AwaitChange(seen))
+            {
+                return;
+            }
+        }
+    }
+
+    private (Action Work, long Bytes)? TakeJob()
+    {
+        lock (gate)
+        {
+            if (!jobs.TryPeek(out var job) || (running > 0 && job.Bytes > memoryBytes - reservedBytes)) return null;
+            (running, reservedBytes) = (running + 1, reservedBytes + job.Bytes);
+            return jobs.Dequeue();
+        }
+    }
+
+    private bool AwaitChange(int seen)
+    {
+        // A factorisation's next loop comes within microseconds, sooner than a sleeping thread wakes.
+        for (int spin = 0; spin < SpinsBeforeSleep && changes == seen && Volatile.Read(ref running) > 0; spin++) Thread.SpinWait(8);
+        lock (gate)
+        {
+            if (stopped && jobs.Count == 0) return false;
+            if (changes == seen) Monitor.Wait(gate);
+            return true;
+        }
+    }
+
+    private sealed class Loop(int count, Action<int> body)
+    {
+        private int next;
+        private int done;
+        private ExceptionDispatchInfo? failure;
+
+        public bool HasWork => Volatile.Read(ref next) < count;
+
+        public void Work()
+        {
+            for (int i; (i = Interlocked.Increment(ref next) - 1) < count; Interlocked.Increment(ref done))
+            {
+                try
+                {
+                    body(i);
+                }
+                catch (Exception error)
+                {
+                    failure ??= ExceptionDispatchInfo.Capture(error);
+                }
+            }
+        }
+
+        public void Finish()
+        {
+            for (var wait = new SpinWait(); Volatile.Read(ref done) < count;) wait.SpinOnce(sleep1Threshold: -1);
+            failure?.Throw();
+        }
+    }
+}

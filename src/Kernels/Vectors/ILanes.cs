@@ -1,0 +1,34 @@
+namespace VmlfnSweep.Kernels.Vectors;
+
+/// <summary>A vector of doubles. A kernel is written once against this and compiled for each width.</summary>
+internal unsafe interface ILanes<T> where T : unmanaged, ILanes<T>
+{
+    static abstract int Count { get; }
+
+    static abstract T Load(double* source);
+
+    static abstract T Of(double value);
+
+    /// <summary>a·b + c, fused where the processor can.</summary>
+    static abstract T MultiplyAdd(T a, T b, T c);
+
+    /// <summary>Lane by lane, <paramref name="small"/> where x &lt; limit and <paramref name="large"/> elsewhere.</summary>
+    static abstract T WhereLess(T x, T limit, T small, T large);
+
+    static abstract (T Sin, T Cos) SinCos(T angle);
+
+    static abstract T operator +(T a, T b);
+
+    static abstract T operator -(T a, T b);
+
+    static abstract T operator *(T a, T b);
+
+    static abstract T operator /(T a, T b);
+
+    /// <summary>this += a·b. Unlike an assignment from <see cref="MultiplyAdd"/>, it lets the compiler keep the sum in one register.</summary>
+    void AddProduct(T a, T b);
+
+    void Store(double* target);
+
+    double Sum();
+}
