@@ -1,0 +1,45 @@
+using System.CommandLine;
+using VmlfnSweep.Client.Display;
+using VmlfnSweep.Grains.Work;
+using VmlfnSweep.Kernels.Threading;
+using VmlfnSweep.Results;
+using VmlfnSweep.Solver.Fields;
+using VmlfnSweep.Solver.Model;
+using VmlfnSweep.Solver.Reuse;
+using VmlfnSweep.Solver.Scan;
+using VmlfnSweep.Studies;
+using VmlfnSweep.Studies.Input;
+
+namespace VmlfnSweep.Client.Commands;
+
+/// <summary>vmlfn solve: the default design, on all cores, with no silo.</summary>
+internal static class SolveCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var at = new Option<string?>("--at") { HelpName = "POINTS.csv", Description = "Print the fields at these points (columns x, y, z) as CSV." };
+        var command = new Command("solve", "Solve the default design and print its outputs as name=value.") { at };
+        var (study, compute) = (new StudyOptions(command), new ComputeOptions(command));
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            WorkerOptions worker = compute.Read(parsed);
+            using var pool = new ComputePool(worker.Threads);
+            using var workspace = new Workspace(worker.Device, keepsMatrices: false);
+            return (int)await pool.Run(() => Solve(study.Load(parsed, terminal), parsed.GetValue(at), workspace, terminal), 0, cancellation).WaitAsync(cancellation);
+        });
+        return command;
+    }
+
+    private static ExitCode Solve(Study study, string? pointsPath, Workspace workspace, Terminal terminal)
+    {
+        Design design = study.DefaultDesign;
+        var points = pointsPath is null ? null : PointList.Read(pointsPath, design);
+        Solution solution = ResolutionScan.BasisOf(design).Solve(design, ResolutionScan.Run(design, workspace).Chosen, workspace);
+        ResultRow row = DesignEvaluation.RowOf(study, 0, study.Defaults, solution);
+        terminal.Say($"Solved with {Wording.Resolution(row.Features, row.OmegaMax)}.");
+        if (row.Message is not null) terminal.Warn(row.Message);
+        if (points is null) ResultPrinter.PrintOutputs(study, row, terminal);
+        else ResultPrinter.PrintFields(solution, points, terminal);
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,3 @@
+using VmlfnSweep.Client;
+
+return await CommandLine.RunAsync(args, new Terminal(Console.Out, Console.Error, IsInteractive: !Console.IsErrorRedirected));

@@ -1,0 +1,72 @@
+using System.Diagnostics;
+using VmlfnSweep.Solver;
+using VmlfnSweep.Solver.Fields;
+using VmlfnSweep.Solver.Model;
+using VmlfnSweep.Solver.Reuse;
+using VmlfnSweep.Solver.Scan;
+using VmlfnSweep.Studies;
+using VmlfnSweep.Studies.Input;
+
+namespace VmlfnSweep.Results;
+
+/// <summary>Turns one design into its row.</summary>
+internal static class DesignEvaluation
+{
+    /// <summary>Whatever goes wrong becomes a failed row, so that one design never ends a sweep.</summary>
+    public static ResultRow Evaluate(Study study, long point, Resolution resolution, Workspace workspace)
+    {
+        long start = Stopwatch.GetTimestamp();
+        double[] values = study.ValuesOf(point);
+        ResultRow row;
+        try
+        {
+            Design design = study.DesignAt(values);
+            row = RowOf(study, point, values, ResolutionScan.BasisOf(design).Solve(design, resolution, workspace));
+        }
+        catch (Exception error)
+        {
+            row = Failed(study, point, error);
+        }
+
+        return row with { SolveSeconds = Stopwatch.GetElapsedTime(start).TotalSeconds, Device = workspace.Device.Name };
+    }
+
+    public static ResultRow RowOf(Study study, long point, double[] values, Solution solution)
+    {
+        double tolerance = solution.Design.Settings.Tolerance;
+        bool misses = solution.ErrorEstimate > tolerance;
+        string[] notes = misses
+            ? [$"the estimated error of {100 * solution.ErrorEstimate:G2} % is above the tolerance of {100 * tolerance:G3} %.", .. solution.Warnings]
+            : [.. solution.Warnings];
+        return new(point, values, study.Measure(solution, values), misses ? Status.Inaccurate : Status.Ok)
+        {
+            Message = notes.Length == 0 ? null : string.Join(" Also, ", notes),
+            ErrorEstimate = solution.ErrorEstimate,
+            Features = solution.Features,
+            OmegaMax = solution.OmegaMax,
+        };
+    }
+
+    public static ResultRow Failed(Study study, long point, Exception error) =>
+        new(point, study.ValuesOf(point), [.. study.Outputs.Select(_ => double.NaN)], Status.Failed)
+        {
+            Message = error switch
+            {
+                InputException input => string.Join(" ", input.Problems),
+                SolveException => error.Message,
+                OutOfMemoryException => "there is not enough memory for this design.",
+                _ => $"an internal error occurred ({error.GetType().Name}: {error.Message}).",
+            },
+        };
+
+    public static IEnumerable<ScanRow> RowsOf(ScanResult scan, long? point) => scan.Scores.Select(score =>
+        new ScanRow(point, ReferenceEquals(score.Candidate, scan.Chosen))
+        {
+            Omega = score.Omega,
+            Residual = score.Residual,
+            WeightNorm = score.WeightNorm,
+            Score = score.Score,
+            Energy = score.Energy,
+            Features = score.Features,
+        });
+}

@@ -1,0 +1,44 @@
+namespace VmlfnSweep.Results;
+
+internal enum Status
+{
+    Ok,
+    Inaccurate,
+    Failed,
+}
+
+/// <summary>One design's row. Among the parameters and outputs NaN means unknown, and is stored as null.</summary>
+internal sealed record ResultRow(long Point, double[] Parameters, double[] Outputs, Status Status)
+{
+    public string? Message { get; init; }
+
+    public double? ErrorEstimate { get; init; }
+
+    public string Method { get; init; } = "direct";
+
+    public int? Features { get; init; }
+
+    public double? OmegaMax { get; init; }
+
+    public double SolveSeconds { get; init; }
+
+    public string Worker { get; init; } = "";
+
+    public string Device { get; init; } = "";
+}
+
+/// <summary>One candidate's row. The point is null for a sweep's shared scan, which runs on the default design.</summary>
+internal sealed record ScanRow(long? Point, bool Selected)
+{
+    public double? Omega { get; init; }
+
+    public double? Residual { get; init; }
+
+    public double? WeightNorm { get; init; }
+
+    public double? Score { get; init; }
+
+    public double? Energy { get; init; }
+
+    public int? Features { get; init; }
+}

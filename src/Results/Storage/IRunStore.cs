@@ -1,0 +1,19 @@
+namespace VmlfnSweep.Results.Storage;
+
+/// <summary>
+/// Where a run's results are kept. A commit is all or nothing, and what has been committed survives a crash.
+/// One coordinator uses a store at a time, and never commits a point twice.
+/// </summary>
+internal interface IRunStore
+{
+    /// <summary>The rows committed so far, a part at a time.</summary>
+    IAsyncEnumerable<IReadOnlyList<ResultRow>> ReadRowsAsync();
+
+    Task CommitRowsAsync(IReadOnlyList<ResultRow> rows);
+
+    /// <summary>Adds the scans of some points, in place of any that those points had.</summary>
+    Task CommitScanAsync(IReadOnlyList<ScanRow> rows);
+
+    /// <summary>Records that every design has its row.</summary>
+    Task CompleteAsync(RunTally tally);
+}

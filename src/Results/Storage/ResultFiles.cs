@@ -1,0 +1,83 @@
+using VmlfnSweep.Studies;
+using VmlfnSweep.Studies.Reading;
+
+namespace VmlfnSweep.Results.Storage;
+
+/// <summary>The columns of a run's Parquet files.</summary>
+internal static class ResultFiles
+{
+    private static readonly string[] StatusWords = [.. Words<Status>.All.Select(pair => pair.Word)];
+
+    public static ParquetColumns<ResultRow> ColumnsOf(Study study, IReadOnlyList<ResultRow> rows)
+    {
+        ParquetColumns<ResultRow> columns = new ParquetColumns<ResultRow>(rows).Required("point", row => row.Point);
+        foreach (var (p, parameter) in study.Parameters.Index()) columns.Number(parameter.Name, row => row.Parameters[p]);
+        foreach (var (o, output) in study.Outputs.Index()) columns.Number(output.Name, row => row.Outputs[o]);
+        return columns
+            .Text("status", row => StatusWords[(int)row.Status])
+            .Text("message", row => row.Message)
+            .Number("error_estimate", row => row.ErrorEstimate)
+            .Text("method", row => row.Method)
+            .Optional("features", row => row.Features)
+            .Number("omega_max", row => row.OmegaMax)
+            .Required("solve_seconds", row => row.SolveSeconds)
+            .Text("worker", row => row.Worker)
+            .Text("device", row => row.Device);
+    }
+
+    public static async Task<List<ResultRow>> ReadRowsAsync(StoredColumns file, Study study)
+    {
+        List<double?[]> parameters = [], outputs = [];
+        foreach (Parameter parameter in study.Parameters) parameters.Add(await file.OptionalAsync<double>(parameter.Name));
+        foreach (Output output in study.Outputs) outputs.Add(await file.OptionalAsync<double>(output.Name));
+        long[] points = await file.RequiredAsync<long>("point");
+        string?[] status = await file.TextAsync("status"), message = await file.TextAsync("message"), method = await file.TextAsync("method");
+        string?[] worker = await file.TextAsync("worker"), device = await file.TextAsync("device");
+        double?[] estimate = await file.OptionalAsync<double>("error_estimate"), omega = await file.OptionalAsync<double>("omega_max");
+        int?[] features = await file.OptionalAsync<int>("features");
+        double[] seconds = await file.RequiredAsync<double>("solve_seconds");
+        if (points.Any(point => point < 0 || point >= study.Sweep.Count) || !status.All(StatusWords.Contains)) throw new InvalidDataException("a point or a status is out of range");
+
+        static double[] Across(List<double?[]> columns, int i) => [.. columns.Select(column => column[i] ?? double.NaN)];
+        return [.. points.Select((point, i) => new ResultRow(point, Across(parameters, i), Across(outputs, i), (Status)Array.IndexOf(StatusWords, status[i]))
+        {
+            Message = message[i],
+            ErrorEstimate = estimate[i],
+            Method = method[i] ?? "",
+            Features = features[i],
+            OmegaMax = omega[i],
+            SolveSeconds = seconds[i],
+            Worker = worker[i] ?? "",
+            Device = device[i] ?? "",
+        })];
+    }
+
+    public static ParquetColumns<ScanRow> ColumnsOf(IReadOnlyList<ScanRow> rows) => new ParquetColumns<ScanRow>(rows)
+        .Optional("point", row => row.Point)
+        .Number("omega", row => row.Omega)
+        .Number("residual", row => row.Residual)
+        .Number("weight_norm", row => row.WeightNorm)
+        .Number("score", row => row.Score)
+        .Required("selected", row => row.Selected)
+        .Number("energy", row => row.Energy)
+        .Optional("features", row => row.Features);
+
+    public static async Task<List<ScanRow>> ReadScanAsync(StoredColumns file)
+    {
+        long?[] points = await file.OptionalAsync<long>("point");
+        bool[] selected = await file.RequiredAsync<bool>("selected");
+        double?[] omega = await file.OptionalAsync<double>("omega"), residual = await file.OptionalAsync<double>("residual");
+        double?[] norm = await file.OptionalAsync<double>("weight_norm"), score = await file.OptionalAsync<double>("score");
+        double?[] energy = await file.OptionalAsync<double>("energy");
+        int?[] features = await file.OptionalAsync<int>("features");
+        return [.. points.Select((point, i) => new ScanRow(point, selected[i])
+        {
+            Omega = omega[i],
+            Residual = residual[i],
+            WeightNorm = norm[i],
+            Score = score[i],
+            Energy = energy[i],
+            Features = features[i],
+        })];
+    }
+}

@@ -1,0 +1,138 @@
+using System.Text;
+using VmlfnSweep.Studies;
+using VmlfnSweep.Studies.Input;
+
+namespace VmlfnSweep.Results.Storage;
+
+/// <summary>
+/// A run on disk. The newest part is replaced whole at each commit until it is full, so at every moment the folder is valid Parquet,
+/// holds each design once, and has few parts.
+/// </summary>
+internal sealed class RunFolder : IRunStore, IDisposable
+{
+    private const int RowsPerPart = 65_536;
+
+    private readonly string folder;
+    private readonly Study study;
+    private readonly FileStream guard;
+    private RunManifest manifest;
+    private List<ResultRow>? openPart;
+    private int openPartNumber;
+    private List<ScanRow>? scan;
+
+    private RunFolder(string folder, Study study, FileStream guard, RunManifest manifest) =>
+        (this.folder, this.study, this.guard, this.manifest) = (folder, study, guard, manifest);
+
+    /// <summary>Starts a run in a folder, or resumes the one there. Any other use of the folder is refused, and leaves it as it was.</summary>
+    public static RunFolder Open(string folder, Study study)
+    {
+        var copy = StudyCopy.Of(study);
+        RunManifest? Existing() => Check(folder, copy.Hash);
+        Existing();
+        Directory.CreateDirectory(folder);
+        FileStream guard = Lock(folder);
+        try
+        {
+            RunManifest? manifest = Existing();
+            if (manifest is null)
+            {
+                manifest = new(RunManifest.CurrentFormat, study.Name, copy.Hash, study.Sweep.Count)
+                {
+                    ProgramVersion = RunManifest.ThisProgram,
+                    Source = study.Source.Path,
+                    Settings = study.Source.Settings,
+                    Started = DateTimeOffset.UtcNow,
+                };
+                manifest.Write(Path.Combine(folder, "run.json"));
+            }
+
+            foreach (var (name, bytes) in copy.Files.Append(new("study.yaml", Encoding.UTF8.GetBytes(copy.Text))))
+            {
+                if (!File.Exists(Path.Combine(folder, name))) AtomicFile.Write(Path.Combine(folder, name), bytes);
+            }
+
+            return new(folder, study, guard, manifest);
+        }
+        catch
+        {
+            guard.Dispose();
+            throw;
+        }
+    }
+
+    public async IAsyncEnumerable<IReadOnlyList<ResultRow>> ReadRowsAsync()
+    {
+        foreach (string path in Parts()) yield return await ReadPartAsync(path);
+    }
+
+    public async Task CommitRowsAsync(IReadOnlyList<ResultRow> rows)
+    {
+        if (openPart is null)
+        {
+            openPartNumber = Parts().Select(path => int.TryParse(Path.GetFileNameWithoutExtension(path).Split('-')[^1], out int n) ? n : 0).DefaultIfEmpty().Max();
+            openPart = File.Exists(PartPath) ? await ReadPartAsync(PartPath) : [];
+        }
+
+        if (openPart.Count >= RowsPerPart) (openPart, openPartNumber) = ([], openPartNumber + 1);
+        List<ResultRow> part = [.. openPart, .. rows];
+        part.Sort((a, b) => a.Point.CompareTo(b.Point));
+        await ResultFiles.ColumnsOf(study, part).WriteAsync(PartPath, manifest.Metadata(study));
+        openPart = part;
+    }
+
+    public async Task CommitScanAsync(IReadOnlyList<ScanRow> rows)
+    {
+        string path = Path.Combine(folder, "scan.parquet");
+        scan ??= File.Exists(path) ? await StoredColumns.ReadAsync(path, manifest.StudyHash, ResultFiles.ReadScanAsync) : [];
+        HashSet<long?> replaced = [.. rows.Select(row => row.Point)];
+        scan = [.. scan.Where(row => !replaced.Contains(row.Point)).Concat(rows).OrderBy(row => row.Point)];
+        await ResultFiles.ColumnsOf(scan).WriteAsync(path, manifest.Metadata(study));
+    }
+
+    public Task CompleteAsync(RunTally tally)
+    {
+        manifest = manifest with { Finished = manifest.Finished ?? DateTimeOffset.UtcNow, Failed = tally.Failed, Inaccurate = tally.Inaccurate };
+        manifest.Write(Path.Combine(folder, "run.json"));
+        return Task.CompletedTask;
+    }
+
+    public void Dispose() => guard.Dispose();
+
+    private string PartPath => Path.Combine(folder, "results", $"part-{openPartNumber:D5}.parquet");
+
+    private static RunManifest? Check(string folder, string hash)
+    {
+        var at = new Location(folder);
+        if (File.Exists(folder)) throw new InputException(at, "this is a file. Name a folder for the results with -o.");
+        if (File.Exists(Path.Combine(folder, "run.json")))
+        {
+            var manifest = RunManifest.Read(Path.Combine(folder, "run.json"));
+            return manifest.StudyHash == hash ? manifest : throw new InputException(
+                at, $"this folder holds a run of a different study ({Diagnostics.Quote(manifest.Study)}, kept there as study.yaml). Choose another folder with -o, or delete this one.");
+        }
+
+        return Array.Find(["study.yaml", "scan.parquet", "results", "inputs"], name => Path.Exists(Path.Combine(folder, name))) is { } taken
+            ? throw new InputException(at, $"this folder is not a run, and a run would write to its '{taken}'. Choose another folder with -o.")
+            : null;
+    }
+
+    /// <summary>The operating system holds the lock, so it ends with the process, however that ends.</summary>
+    private static FileStream Lock(string folder)
+    {
+        string path = Path.Combine(folder, ".lock");
+        try
+        {
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException) when (File.Exists(path))
+        {
+            throw new InputException(new Location(folder), "another vmlfn is running in this folder. Wait for it, or choose another folder with -o.");
+        }
+    }
+
+    private IEnumerable<string> Parts() => Directory.Exists(Path.Combine(folder, "results"))
+        ? Directory.EnumerateFiles(Path.Combine(folder, "results"), "*.parquet").Order(StringComparer.Ordinal)
+        : [];
+
+    private Task<List<ResultRow>> ReadPartAsync(string path) => StoredColumns.ReadAsync(path, manifest.StudyHash, file => ResultFiles.ReadRowsAsync(file, study));
+}

@@ -1,0 +1,70 @@
+using System.Reflection;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using VmlfnSweep.Studies;
+using VmlfnSweep.Studies.Input;
+
+namespace VmlfnSweep.Results.Storage;
+
+/// <summary>run.json: what was run, by what, and how far it got.</summary>
+internal sealed partial record RunManifest(int FormatVersion, string Study, string StudyHash, long Designs)
+{
+    public const int CurrentFormat = 1;
+    public const string HashKey = "vmlfn.study_hash";
+
+    public static string ThisProgram { get; } = typeof(RunManifest).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+
+    public string? ProgramVersion { get; init; }
+
+    public string? Source { get; init; }
+
+    public string[]? Settings { get; init; }
+
+    public DateTimeOffset Started { get; init; }
+
+    /// <summary>Null until every design has its row.</summary>
+    public DateTimeOffset? Finished { get; init; }
+
+    public long? Failed { get; init; }
+
+    public long? Inaccurate { get; init; }
+
+    public static RunManifest Read(string path)
+    {
+        try
+        {
+            byte[] bytes = InputFile.Read(path);
+            using var document = JsonDocument.Parse(bytes);
+            if (document.RootElement.GetProperty("format_version").GetInt32() is > CurrentFormat and var format)
+            {
+                throw new InputException(new Location(path), $"this run has format {format}, and this program reads up to {CurrentFormat}. Use a newer vmlfn.");
+            }
+
+            return JsonSerializer.Deserialize(bytes, Json.Default.RunManifest)!;
+        }
+        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        {
+            throw new InputException(new Location(path), "this file is damaged, or was not written by vmlfn. Choose another folder.");
+        }
+    }
+
+    public void Write(string path) => AtomicFile.Write(path, JsonSerializer.SerializeToUtf8Bytes(this, Json.Default.RunManifest));
+
+    /// <summary>What every Parquet file of the run carries.</summary>
+    public Dictionary<string, string> Metadata(Study study) => new()
+    {
+        ["vmlfn.format_version"] = $"{CurrentFormat}",
+        ["vmlfn.program_version"] = ThisProgram,
+        ["vmlfn.study"] = Study,
+        [HashKey] = StudyHash,
+        ["vmlfn.length_unit"] = study.LengthUnit,
+        ["vmlfn.units"] = JsonSerializer.Serialize(
+            study.Outputs.Where(output => output.Unit is not null).Append(new("solve_seconds", "s")).ToDictionary(output => output.Name, output => output.Unit!),
+            Json.Default.DictionaryStringString),
+    };
+
+    [JsonSourceGenerationOptions(WriteIndented = true, PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, RespectRequiredConstructorParameters = true)]
+    [JsonSerializable(typeof(RunManifest))]
+    [JsonSerializable(typeof(Dictionary<string, string>))]
+    private sealed partial class Json : JsonSerializerContext;
+}

@@ -1,0 +1,63 @@
+using System.Net;
+using System.Net.Sockets;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Orleans.Configuration;
+using VmlfnSweep.Grains.Coordination;
+using VmlfnSweep.Grains.Work;
+
+namespace VmlfnSweep.Silo;
+
+/// <summary>A cluster of one silo inside this process, on a free loopback port and with no gateway.</summary>
+internal sealed class EmbeddedSilo(IHost host) : IAsyncDisposable
+{
+    private const int PortAttempts = 3;
+
+    public IGrainFactory Grains => host.Services.GetRequiredService<IGrainFactory>();
+
+    public static async Task<EmbeddedSilo> StartAsync(WorkerOptions worker, CoordinatorOptions coordinator)
+    {
+        for (int attempt = 1; ; attempt++)
+        {
+            HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+            builder.Services.AddSingleton<IHostLifetime, CallerLifetime>();
+            builder.UseOrleans(silo => silo
+                .UseLocalhostClustering(FreePort(), gatewayPort: 0, serviceId: "vmlfn", clusterId: Guid.NewGuid().ToString("N"))
+                .Configure<SiloMessagingOptions>(messaging => messaging.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.Zero)
+                .AddSweeps(worker, coordinator));
+            IHost host = builder.Build();
+            try
+            {
+                await host.StartAsync();
+                return new(host);
+            }
+            catch (Exception error) when (attempt < PortAttempts && error.GetBaseException() is SocketException)
+            {
+                // Another process took the port between our finding and binding it.
+                host.Dispose();
+            }
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        host.Services.GetRequiredService<Worker>().Dispose();
+        await host.StopAsync();
+        host.Dispose();
+    }
+
+    private static int FreePort()
+    {
+        using var probe = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+        probe.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+        return ((IPEndPoint)probe.LocalEndPoint!).Port;
+    }
+
+    /// <summary>Leaves Ctrl-C to the command, which must commit before the silo stops.</summary>
+    private sealed class CallerLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

@@ -1,0 +1,56 @@
+namespace VmlfnSweep.Solver.Geometry;
+
+/// <summary>An axis-aligned box in metres. One that is flat along an axis is a face.</summary>
+internal readonly record struct Box(Interval X, Interval Y, Interval Z)
+{
+    /// <summary>The volume of a box, or the area of a face.</summary>
+    public double Measure => (X.IsPoint ? 1 : X.Length) * (Y.IsPoint ? 1 : Y.Length) * (Z.IsPoint ? 1 : Z.Length);
+
+    public bool IsFace => X.IsPoint || Y.IsPoint || Z.IsPoint;
+
+    public double LongestSide => Math.Max(X.Length, Math.Max(Y.Length, Z.Length));
+
+    public Interval this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
+
+    public static Box Around(IEnumerable<Box> boxes) => boxes.Aggregate((a, b) => new Box(Hull(a.X, b.X), Hull(a.Y, b.Y), Hull(a.Z, b.Z)));
+
+    public Box With(int axis, Interval span) => axis == 0 ? this with { X = span } : axis == 1 ? this with { Y = span } : this with { Z = span };
+
+    public Box FaceOn(Side side) => With(side.Axis, Interval.Point(side.IsHigh ? this[side.Axis].Hi : this[side.Axis].Lo));
+
+    public bool Contains(Point point, double slack = 0) => X.Contains(point.X, slack) && Y.Contains(point.Y, slack) && Z.Contains(point.Z, slack);
+
+    /// <summary>The part of this box or face that lies in the other; null if they merely touch or do not meet.</summary>
+    public Box? Within(Box other)
+    {
+        Box common = this;
+        for (int axis = 0; axis < 3; axis++)
+        {
+            var span = new Interval(Math.Max(this[axis].Lo, other[axis].Lo), Math.Min(this[axis].Hi, other[axis].Hi));
+            if (span.Length < 0 || (span.IsPoint && !this[axis].IsPoint)) return null;
+            common = common.With(axis, span);
+        }
+
+        return common;
+    }
+
+    /// <summary>Disjoint pieces that make up this box less the other.</summary>
+    public IEnumerable<Box> Without(Box other)
+    {
+        if (Within(other) is not { } common)
+        {
+            yield return this;
+            yield break;
+        }
+
+        Box rest = this;
+        for (int axis = 0; axis < 3; axis++)
+        {
+            if (rest[axis].Lo < common[axis].Lo) yield return rest.With(axis, new(rest[axis].Lo, common[axis].Lo));
+            if (common[axis].Hi < rest[axis].Hi) yield return rest.With(axis, new(common[axis].Hi, rest[axis].Hi));
+            rest = rest.With(axis, common[axis]);
+        }
+    }
+
+    private static Interval Hull(Interval a, Interval b) => new(Math.Min(a.Lo, b.Lo), Math.Max(a.Hi, b.Hi));
+}

@@ -1,0 +1,25 @@
+using VmlfnSweep.Solver.Geometry;
+
+namespace VmlfnSweep.Solver.Model;
+
+internal enum Quantity
+{
+    Temperature,
+    U,
+    Ux,
+    Uy,
+    Uz,
+    VonMises,
+}
+
+internal enum Statistic
+{
+    Max,
+    Min,
+    Mean,
+    Range,
+    Value,
+}
+
+/// <summary>A number taken from a field: over the part of the body inside a region, or at the region's corner for a value.</summary>
+internal sealed record FieldOutput(string Name, Statistic Statistic, Quantity Quantity, Box Region);

@@ -1,0 +1,17 @@
+using VmlfnSweep.Solver.Fields;
+using VmlfnSweep.Solver.Model;
+
+namespace VmlfnSweep.Solver.Physics;
+
+/// <summary>Steady conduction: ∫ k ∇T·∇v dΩ + ∮ h T v dΓ = ∫ Q v dΩ + ∮ (q + h T∞) v dΓ.</summary>
+internal sealed class HeatConduction : IPhysics
+{
+    public IReadOnlyList<Quantity> Components => [Quantity.Temperature];
+
+    /// <summary>The coldest ambient or fixed temperature, from which a rise is measured.</summary>
+    public static double BaseTemperature(Design design) =>
+        design.CooledFaces.Select(cooled => cooled.Ambient).Concat(design.FixedValues.SelectMany(patch => patch.Value.Sample(patch.Region))).Min();
+
+    public WeakForm FormOf(Design design, IField? previous) => ScalarForm.Of(
+        design, design.Solids.SelectMany(solid => Term.Diffusion(solid.Box, solid.Material.DiffusionAlong)), BaseTemperature(design));
+}

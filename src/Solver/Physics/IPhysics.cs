@@ -1,0 +1,17 @@
+using VmlfnSweep.Solver.Fields;
+using VmlfnSweep.Solver.Model;
+
+namespace VmlfnSweep.Solver.Physics;
+
+/// <summary>An equation, stated as a weak form. It knows nothing of bases.</summary>
+internal interface IPhysics
+{
+    /// <summary>What each component of the solved field is.</summary>
+    IReadOnlyList<Quantity> Components { get; }
+
+    /// <param name="previous">The field of the physics solved before this one, if there is one.</param>
+    WeakForm FormOf(Design design, IField? previous);
+
+    /// <summary>Settles what the weak form leaves open.</summary>
+    IField Normalise(Design design, IField field) => field;
+}

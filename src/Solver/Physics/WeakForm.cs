@@ -1,0 +1,46 @@
+using VmlfnSweep.Solver.Geometry;
+using VmlfnSweep.Solver.Model;
+using VmlfnSweep.Solver.Shapes;
+
+namespace VmlfnSweep.Solver.Physics;
+
+/// <summary>Find u, with the fixed values, such that Σ stiffness(u − Offset, v) = Σ loads(v) for every v that vanishes where u is fixed.</summary>
+internal sealed record WeakForm(IReadOnlyList<Box> Body, IReadOnlyList<Term> Stiffness, IReadOnlyList<Load> Loads)
+{
+    public int Components { get; init; } = 1;
+
+    public IReadOnlyList<Patch> Fixed { get; init; } = [];
+
+    /// <summary>A reference level, so that accuracy is spent on a temperature's rise and not on its 300 K.</summary>
+    public double Offset { get; init; }
+
+    /// <summary>Whether the stiffness may have negative eigenvalues.</summary>
+    public bool IsIndefinite => Stiffness.Any(term => term.Test == term.Trial && term.Coefficient.Sample(term.Region).Min() < 0 && term.Test.IsValue);
+
+    public Box Bounds => Box.Around(Body);
+}
+
+/// <summary>One component of a field, or its derivative along an axis.</summary>
+internal readonly record struct Operand(int Component, int? Axis = null)
+{
+    public static Operand Value => default;
+
+    public bool IsValue => Axis is null;
+
+    /// <summary>0 for the value; 1, 2, 3 for the derivatives along x, y, z.</summary>
+    public int Derivative => Axis + 1 ?? 0;
+}
+
+/// <summary>∫ coefficient · test(v) · trial(u) over a box or a face. A form lists both halves of an unsymmetric pair.</summary>
+internal sealed record Term(Box Region, Coefficient Coefficient, Operand Test, Operand Trial)
+{
+    /// <summary>∫ (A ∇u)·∇v, for a diagonal A.</summary>
+    public static IEnumerable<Term> Diffusion(Box box, Func<int, Coefficient> along) =>
+        Enumerable.Range(0, 3).Select(axis => new Term(box, along(axis), new(0, axis), new(0, axis)));
+
+    /// <summary>∫ c u v.</summary>
+    public static Term Reaction(Box region, Coefficient c) => new(region, c, Operand.Value, Operand.Value);
+}
+
+/// <summary>∫ coefficient · test(v) over a box or a face.</summary>
+internal sealed record Load(Box Region, Coefficient Coefficient, Operand Test = default);

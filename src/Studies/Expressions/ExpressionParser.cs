@@ -1,0 +1,112 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using VmlfnSweep.Studies.Input;
+
+namespace VmlfnSweep.Studies.Expressions;
+
+/// <summary>
+/// sum = product {(+|-) product}; product = signed {(*|/) signed}; signed = (+|-) signed | power; power = atom [^ signed].
+/// So ^ groups to the right, and -x^2 is -(x^2).
+/// </summary>
+internal sealed partial class ExpressionParser
+{
+    private readonly string text;
+    private readonly Location at;
+    private readonly Queue<string> tokens = [];
+    private int depth;
+
+    private ExpressionParser(string text, Location at)
+    {
+        (this.text, this.at) = (text, at);
+        for (Match token = Token().Match(text.Replace('\u2212', '-')); token.Success; token = token.NextMatch())
+        {
+            if (tokens.Count == Limits.ExpressionTokens) throw Mistake($"it has more than {Limits.ExpressionTokens} parts");
+            tokens.Enqueue(token.Value);
+        }
+    }
+
+    public static bool IsName(string text) => WholeName().IsMatch(text);
+
+    public static ParsedNumber ParseNumber(string text, Location at)
+    {
+        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double plain) && double.IsFinite(plain)) return new(new Constant(plain), false);
+        string? unit = Array.Find(["degC", "°C"], suffix => text.EndsWith(suffix, StringComparison.Ordinal) && !IsName(text));
+        var parser = new ExpressionParser(text[..^(unit?.Length ?? 0)], at);
+        Expression expression = parser.Sum();
+        if (!parser.tokens.TryPeek(out string? extra)) return new(expression, unit is not null);
+        throw parser.Mistake(
+            extra == "," ? "a comma is not a decimal mark here; write 1.5"
+            : IsName(extra) ? $"{Diagnostics.Quote(extra)} follows a value. Write * to multiply, and no unit: lengths are in length_unit and all else is SI"
+            : $"{Diagnostics.Quote(extra)} is not expected there");
+    }
+
+    [GeneratedRegex(@"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?|[\p{L}_][\p{L}0-9_]*|\*\*|\S")]
+    private static partial Regex Token();
+
+    [GeneratedRegex(@"^[\p{L}_][\p{L}0-9_]*\z")]
+    private static partial Regex WholeName();
+
+    private InputException Mistake(string why) => new(at, $"{Diagnostics.Quote(text)} is not a number or an expression: {why.TrimEnd('.')}{(why.EndsWith('?') ? "" : ".")}");
+
+    private string? Take(params ReadOnlySpan<string> wanted) => tokens.TryPeek(out string? next) && wanted.Contains(next) ? tokens.Dequeue() : null;
+
+    private Expression Sum()
+    {
+        Expression sum = Product();
+        while (Take("+", "-") is { } sign) sum = new Binary(sign, sum, Product());
+        return sum;
+    }
+
+    private Expression Product()
+    {
+        Expression product = Signed();
+        while (Take("*", "/") is { } sign) product = new Binary(sign, product, Signed());
+        return product;
+    }
+
+    private Expression Signed()
+    {
+        if (++depth > Limits.ExpressionDepth) throw Mistake($"it is nested more than {Limits.ExpressionDepth} deep");
+        Expression value = Take("+", "-") switch
+        {
+            "-" => new Unary("-", Signed()),
+            "+" => Signed(),
+            _ => Power(),
+        };
+        depth--;
+        return value;
+    }
+
+    private Expression Power()
+    {
+        Expression atom = Atom();
+        return Take("^", "**") is null ? atom : new Binary("pow", atom, Signed());
+    }
+
+    private Expression Atom()
+    {
+        if (!tokens.TryDequeue(out string? token)) throw Mistake("it ends where a value is expected");
+        if (token == "(") return Arguments() is [var inner] ? inner : throw Mistake("a comma belongs only between the arguments of a function");
+        if (IsName(token)) return Take("(") is not null ? Call(token) : token == "pi" ? new Constant(Math.PI) : new Name(token);
+        return double.TryParse(token, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            ? new Constant(value)
+            : throw Mistake($"{Diagnostics.Quote(token)} stands where a value is expected");
+    }
+
+    private List<Expression> Arguments()
+    {
+        List<Expression> arguments = [Sum()];
+        while (Take(",") is not null) arguments.Add(Sum());
+        return Take(")") is not null ? arguments : throw Mistake("a bracket is not closed. Inside { } or [ ], put quotes around an expression that has commas");
+    }
+
+    private Expression Call(string function)
+    {
+        bool ofOne = Functions.OfOne.ContainsKey(function), ofMany = function is "min" or "max";
+        if (!ofOne && !Functions.OfTwo.ContainsKey(function)) throw Mistake($"there is no function {Diagnostics.Quote(function)}. {Diagnostics.Mend(function, Functions.Names)}");
+        List<Expression> arguments = Arguments();
+        if (ofOne) return arguments is [var only] ? new Unary(function, only) : throw Mistake($"{function} takes one argument");
+        if (arguments.Count < 2 || (arguments.Count > 2 && !ofMany)) throw Mistake($"{function} takes two arguments{(ofMany ? " or more" : "")}");
+        return arguments.Aggregate((left, right) => new Binary(function, left, right));
+    }
+}

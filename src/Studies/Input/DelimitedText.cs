@@ -1,0 +1,48 @@
+using System.Text;
+
+namespace VmlfnSweep.Studies.Input;
+
+/// <summary>Splits text into records of trimmed fields. Blank records and those that start with # are left out.</summary>
+internal static class DelimitedText
+{
+    /// <summary>In the order to try them: a comma comes after those that allow it to be a decimal mark. A space stands for any run of blanks.</summary>
+    public static IReadOnlyList<char> Delimiters { get; } = [';', '\t', '|', ',', ' '];
+
+    public static IEnumerable<(int Line, string[] Fields)> Records(string text, char delimiter)
+    {
+        var fields = new List<string>();
+        var field = new StringBuilder();
+        bool quoted = false, blank = true;
+        for (int i = 0, line = 1, firstLine = 1; i <= text.Length; i++)
+        {
+            char c = i < text.Length ? text[i] : '\n';
+            if (c == '\n') line++;
+            if (quoted && i < text.Length)
+            {
+                if (c != '"') field.Append(c);
+                else if (i + 1 < text.Length && text[i + 1] == '"') field.Append(text[++i]);
+                else quoted = false;
+            }
+            else if (c == '"' && blank)
+            {
+                (quoted, blank) = (true, false);
+            }
+            else if (c == '\n' || c == delimiter || (delimiter == ' ' && char.IsWhiteSpace(c)))
+            {
+                if (delimiter != ' ' || !blank) fields.Add(field.ToString().Trim());
+                field.Clear();
+                blank = true;
+                if (c != '\n') continue;
+                while (fields is [.., ""]) fields.RemoveAt(fields.Count - 1);
+                if (fields.Count > 0 && !fields[0].StartsWith('#')) yield return (firstLine, [.. fields]);
+                fields.Clear();
+                firstLine = line;
+            }
+            else
+            {
+                field.Append(c);
+                blank &= char.IsWhiteSpace(c);
+            }
+        }
+    }
+}

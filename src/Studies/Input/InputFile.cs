@@ -1,0 +1,51 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace VmlfnSweep.Studies.Input;
+
+/// <summary>The one place where a user's file becomes bytes, and bytes become text.</summary>
+internal static class InputFile
+{
+    /// <param name="namedAt">Where the file was asked for, if not on the command line.</param>
+    public static byte[] Read(string path, int maxBytes = Limits.DataFileBytes, Location? namedAt = null)
+    {
+        InputException Refusal(string why) => namedAt is { } at ? new(at, $"the file {Diagnostics.Quote(path)} {why}") : new(new Location(path), $"the file {why}");
+        try
+        {
+            if (Directory.Exists(path)) throw Refusal("is a folder. Name a file.");
+
+            // A pipe has no length, so the limit is checked while reading.
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            using var bytes = new MemoryStream();
+            byte[] buffer = new byte[1 << 16];
+            for (int count; (count = file.Read(buffer)) > 0; bytes.Write(buffer, 0, count))
+            {
+                if (Math.Max(bytes.Length + count, file.CanSeek ? file.Length : 0) > maxBytes) throw Refusal($"is larger than the limit of {maxBytes >> 20} MB.");
+            }
+
+            return bytes.ToArray();
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        {
+            throw Refusal(namedAt is null ? "does not exist." : "does not exist. A path starts from the folder of the file that names it.");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw Refusal($"cannot be read: {error.Message}");
+        }
+    }
+
+    /// <summary>Decodes UTF-8, UTF-16 or UTF-32, or failing those Windows-1252, and ends every line with \n.</summary>
+    public static string Decode(byte[] bytes, string name)
+    {
+        ReadOnlySpan<byte> start = bytes.AsSpan(0, Math.Min(bytes.Length, 200));
+        int zeros = start.Count((byte)0);
+        Encoding unmarked = zeros > start.Length / 4 ? (start.IndexOf((byte)0) % 2 == 1 ? Encoding.Unicode : Encoding.BigEndianUnicode)
+            : Utf8.IsValid(bytes) ? Encoding.UTF8
+            : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        using var reader = new StreamReader(new MemoryStream(bytes), unmarked, detectEncodingFromByteOrderMarks: true);
+        string text = reader.ReadToEnd().TrimStart('\uFEFF').TrimEnd('\0', '\u001A');
+        if (text.Contains('\0', StringComparison.Ordinal)) throw new InputException(new Location(name), "this is not a text file. Save it as plain text or CSV.");
+        return text.Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+    }
+}

@@ -1,0 +1,15 @@
+namespace VmlfnSweep.Studies.Input;
+
+/// <summary>Bounds on input, far above what engineers bring. docs/study-file.md lists them.</summary>
+internal static class Limits
+{
+    public const int StudyBytes = 16 << 20;
+    public const int DataFileBytes = 256 << 20;
+    public const int YamlDepth = 32;
+    public const int YamlNodes = 2_000_000;
+    public const int ExpressionDepth = 100;
+    public const int ExpressionTokens = 4000;
+    public const int Blocks = 100_000;
+    public const int Parameters = Solver.Numerics.SobolSequence.MaxDimensions;
+    public const long Designs = 1_000_000_000;
+}

@@ -1,0 +1,18 @@
+namespace VmlfnSweep.Studies.Reading;
+
+/// <summary>What a number must be, and how to say so.</summary>
+internal sealed record Bounds(Func<double, bool> Allows, string Demand)
+{
+    public static Bounds Any { get; } = new(_ => true, "a finite number");
+
+    public static Bounds Positive { get; } = new(value => value > 0, "greater than 0");
+
+    public static Bounds NotNegative { get; } = new(value => value >= 0, "0 or more");
+
+    public static Bounds Kelvin { get; } = new(value => value >= 0, "in kelvin, so 0 or more. For Celsius write it as in '25 degC'");
+
+    public static Bounds Between(double low, double high) => new(value => value > low && value < high, $"between {low} and {high}");
+
+    public static Bounds Whole(long least, long most) =>
+        new(value => value >= least && value <= most && value == Math.Floor(value), $"a whole number from {least:N0} to {most:N0}");
+}

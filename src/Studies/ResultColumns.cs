@@ -1,0 +1,25 @@
+using VmlfnSweep.Studies.Input;
+using VmlfnSweep.Studies.Yaml;
+
+namespace VmlfnSweep.Studies;
+
+/// <summary>Parameters and outputs become columns beside the fixed ones, so all their names must differ.</summary>
+internal static class ResultColumns
+{
+    private static readonly string[] Fixed =
+        ["point", "status", "message", "error_estimate", "method", "features", "omega_max", "solve_seconds", "worker", "device"];
+
+    public static void CheckNames(MapNode study, IEnumerable<string> defaultOutputs, Diagnostics diagnostics)
+    {
+        IEnumerable<Scalar> Keys(string section) => (study[section] as MapNode)?.Entries.Select(entry => entry.Key) ?? [];
+        var taken = Fixed.Concat(Keys("outputs").Any() ? [] : defaultOutputs).ToDictionary(name => name, StringComparer.OrdinalIgnoreCase);
+        foreach (Scalar key in Keys("parameters").Concat(Keys("outputs")))
+        {
+            if (key.Text.Length == 0 || key.Text.Any(char.IsControl)) diagnostics.Error(key.At, "a name cannot be empty or hold control characters.");
+            if (taken.TryAdd(key.Text, key.Text)) continue;
+            string other = taken[key.Text], name = Diagnostics.Quote(key.Text);
+            if (other == key.Text || Fixed.Contains(other)) diagnostics.Error(key.At, $"the name {name} is already that of a result column. Choose another.");
+            else diagnostics.Warn(key.At, $"{name} and {Diagnostics.Quote(other)} differ only in case, which SQL does not tell apart. Rename one.");
+        }
+    }
+}

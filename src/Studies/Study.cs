@@ -1,0 +1,162 @@
+using VmlfnSweep.Solver;
+using VmlfnSweep.Solver.Fields;
+using VmlfnSweep.Solver.Model;
+using VmlfnSweep.Studies.Expressions;
+using VmlfnSweep.Studies.Input;
+using VmlfnSweep.Studies.Reading;
+using VmlfnSweep.Studies.Sampling;
+using VmlfnSweep.Studies.Yaml;
+
+namespace VmlfnSweep.Studies;
+
+/// <summary>A study that has passed every check at its default design, and that gives the design for any parameter values.</summary>
+internal sealed class Study
+{
+    public const int FormatVersion = 1;
+
+    private static readonly string[] Keys =
+    [
+        "version", "name", "physics", "length_unit", "parameters", "materials", "layers", "boundaries", "wavenumber", "temperature_change",
+        "stress_free_temperature", "outputs", "solver", "sweep", "surrogate", "objectives", "constraints",
+    ];
+
+    private static readonly (string Word, double Metres)[] Units = [("m", 1), ("cm", 1e-2), ("mm", 1e-3), ("um", 1e-6), ("µm", 1e-6)];
+
+    private readonly StudyFiles files;
+    private readonly double lengthUnit;
+
+    private Study(StudySource source, bool mayReadDisk)
+    {
+        (Source, files) = (source, new StudyFiles(source, mayReadDisk));
+        MapNode written = YamlReader.Read(source.Text, source.Path) as MapNode
+            ?? throw new InputException(new Location(source.Path, 1), "this is not a study. A study is a mapping with the keys physics, materials, layers and so on.");
+        (Root, Pinned) = Overrides.Apply(written, source.Settings, Keys);
+        if (Root["version"] is { } version && version is not Scalar { Text: "1" or "1.0" })
+        {
+            throw new InputException(version.At, $"this program reads studies of version {FormatVersion}. Write version: {FormatVersion}, or use a newer vmlfn.");
+        }
+
+        var diagnostics = new Diagnostics();
+        var study = Section.Of(Root, "the study", Keys, diagnostics);
+        Name = study.Text("name") ?? Path.GetFileNameWithoutExtension(source.Path);
+        Equation = Equations.Read(study);
+        lengthUnit = study.Choice(study["length_unit"], "length_unit", Units) ?? 1;
+        Parameters = ParameterReader.Read(study["parameters"], diagnostics);
+        if (Equation == Equation.None) diagnostics.ThrowIfAny();
+
+        var numbers = new NumberReader(Named(Defaults), lengthUnit, diagnostics);
+        (DefaultDesign, Stack, List<Output> formulas) = DesignReader.Read(study, Equation, numbers, files);
+        Outputs = [.. DefaultDesign.Outputs.Select(output => new Output(output.Name, UnitOf(output.Quantity))), .. formulas];
+        ResultColumns.CheckNames(Root, Outputs.Select(output => output.Name), diagnostics);
+        Sweep = SweepReader.Read(study.Child("sweep", SweepReader.Keys), Parameters, Pinned, numbers, files);
+        Exploration = ExplorationReader.Read(study, [.. Parameters.Select(parameter => parameter.Name)], Outputs, numbers);
+        diagnostics.ThrowIfAny();
+        Warnings = [.. diagnostics.Warnings, .. files.Warnings];
+    }
+
+    public StudySource Source { get; }
+
+    /// <summary>The study's text after overrides.</summary>
+    public MapNode Root { get; }
+
+    /// <summary>The parameters that --set took out of the sweep.</summary>
+    public IReadOnlySet<string> Pinned { get; }
+
+    public string Name { get; }
+
+    public Equation Equation { get; }
+
+    public string LengthUnit => Array.Find(Units, unit => unit.Metres == lengthUnit).Word;
+
+    public IReadOnlyList<Parameter> Parameters { get; }
+
+    /// <summary>The outputs from fields, then the formulas.</summary>
+    public IReadOnlyList<Output> Outputs { get; }
+
+    public Sweep Sweep { get; }
+
+    public Exploration Exploration { get; }
+
+    public Design DefaultDesign { get; }
+
+    /// <summary>The default design's layers and blocks.</summary>
+    public Stack Stack { get; }
+
+    public IReadOnlyList<string> Warnings { get; }
+
+    public double[] Defaults => [.. Parameters.Select(parameter => parameter.Default)];
+
+    public static Study Load(string path, params string[] settings) =>
+        new(new(path, InputFile.Decode(InputFile.Read(path, Limits.StudyBytes), path), settings, []), mayReadDisk: true);
+
+    /// <summary>Reads no file.</summary>
+    public static Study From(StudySource source) => new(source, mayReadDisk: false);
+
+    public double[] ValuesOf(long point) => ValuesOf(Sweep, point);
+
+    /// <summary>The value of every parameter in one design of a sweep.</summary>
+    public double[] ValuesOf(Sweep sweep, long point)
+    {
+        var values = new Dictionary<string, double>();
+        for (int p = 0; p < sweep.Varied.Count; p++) values[sweep.Varied[p]] = sweep.ValueOf(point, p);
+        foreach (Parameter parameter in Parameters) values.TryAdd(parameter.Name, parameter.Derivation is { } formula ? Evaluate(formula, values) : parameter.Default);
+        return [.. Parameters.Select(parameter => values[parameter.Name])];
+    }
+
+    /// <exception cref="InputException">These values make the study mistaken, as with a thickness below zero.</exception>
+    public Design DesignAt(double[] values)
+    {
+        var diagnostics = new Diagnostics();
+        if (Array.FindIndex(values, value => !double.IsFinite(value)) is >= 0 and var bad)
+        {
+            throw new InputException(new Location(Source.Path), $"parameter '{Parameters[bad].Name}' has no finite value in this design.");
+        }
+
+        Design design = DesignReader.Read(new(Root, "the study", Keys, diagnostics), Equation, new(Named(values), lengthUnit, diagnostics), files).Design;
+        diagnostics.ThrowIfAny();
+        return design;
+    }
+
+    /// <summary>Every output of a solved design.</summary>
+    public double[] Measure(Solution solution, double[] values)
+    {
+        Dictionary<string, double> known = Named(values);
+        foreach (FieldOutput output in solution.Design.Outputs) known[output.Name] = solution.Measure(output);
+        foreach (Output output in Outputs)
+        {
+            if (output.Formula is { } formula) known[output.Name] = Evaluate(formula, known);
+            if (!double.IsFinite(known[output.Name])) throw new SolveException($"output {Diagnostics.Quote(output.Name)} has no finite value in this design.");
+        }
+
+        return [.. Outputs.Select(output => known[output.Name])];
+    }
+
+    /// <summary>Whether changing a parameter leaves the matrices as they are. It only orders the work, so a wrong guess costs only time.</summary>
+    public bool ChangesOnlyLoads(string name)
+    {
+        Parameter parameter = Parameters.First(p => p.Name == name);
+        double other = parameter.At(0) == parameter.Default ? parameter.At(1) : parameter.At(0);
+        try
+        {
+            Design changed = DesignAt(ValuesOf(new Sweep(null, 1, [name], (_, _) => other), 0));
+            return changed.Settings == DefaultDesign.Settings
+                && changed.Physics.All(physics => physics.FormOf(changed, null).Stiffness.SequenceEqual(physics.FormOf(DefaultDesign, null).Stiffness));
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
+    private static double Evaluate(Expression formula, Dictionary<string, double> values) => ((Constant)formula.Bind(name => values[name])).Value;
+
+    private Dictionary<string, double> Named(double[] values) => Parameters.Zip(values).ToDictionary(pair => pair.First.Name, pair => pair.Second);
+
+    private string? UnitOf(Quantity quantity) => quantity switch
+    {
+        Quantity.Temperature => "K",
+        Quantity.VonMises => "Pa",
+        Quantity.U => null,
+        _ => LengthUnit,
+    };
+}
