@@ -19,7 +19,7 @@ internal sealed class ProgressDisplay
         return terminal.IsInteractive && Environment.GetEnvironmentVariable("TERM") != "dumb" ? display.ShowBarAsync(terminal, next) : display.ShowLinesAsync(terminal, next);
     }
 
-    private async Task<RunProgress> ShowBarAsync(Terminal terminal, Func<Task<RunProgress>> next)
+    public async Task<RunProgress> ShowBarAsync(Terminal terminal, Func<Task<RunProgress>> next)
     {
         IAnsiConsole console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(terminal.Error), Ansi = AnsiSupport.Yes, Interactive = InteractionSupport.Yes });
         return await console.Progress().AutoClear(true).AutoRefresh(false)

@@ -1,0 +1,25 @@
+using System.Globalization;
+using VmlfnSweep.Client;
+
+namespace VmlfnSweep.Tests.Support;
+
+/// <summary>What one command did.</summary>
+internal sealed record Vmlfn(int Code, string Out, string Error)
+{
+    public double this[string name] =>
+        double.Parse(Out.Split('\n').Single(line => line.StartsWith(name + "=", StringComparison.Ordinal))[(name.Length + 1)..], CultureInfo.InvariantCulture);
+
+    public static async Task<Vmlfn> RunAsync(params string[] arguments)
+    {
+        using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
+        int code = await CommandLine.RunAsync(arguments, new(output, error), TestContext.Current.CancellationToken);
+        return new(code, output.ToString(), error.ToString());
+    }
+
+    public static async Task<Vmlfn> SucceedAsync(params string[] arguments)
+    {
+        Vmlfn result = await RunAsync(arguments);
+        Assert.True(result.Code == 0, $"Exit code {result.Code}: {result.Error}");
+        return result;
+    }
+}
