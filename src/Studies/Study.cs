@@ -25,7 +25,7 @@ internal sealed class Study
     private readonly StudyFiles files;
     private readonly double lengthUnit;
 
-    private Study(StudySource source, bool mayReadDisk)
+    private Study(StudySource source, bool mayReadDisk, Diagnostics diagnostics)
     {
         (Source, files) = (source, new StudyFiles(source, mayReadDisk));
         MapNode written = YamlReader.Read(source.Text, source.Path) as MapNode
@@ -36,7 +36,6 @@ internal sealed class Study
             throw new InputException(version.At, $"this program reads studies of version {FormatVersion}. Write version: {FormatVersion}, or use a newer vmlfn.");
         }
 
-        var diagnostics = new Diagnostics();
         var study = Section.Of(Root, "the study", Keys, diagnostics);
         Name = study.Text("name") ?? Path.GetFileNameWithoutExtension(source.Path);
         Equation = Equations.Read(study);
@@ -86,11 +85,14 @@ internal sealed class Study
 
     public double[] Defaults => [.. Parameters.Select(parameter => parameter.Default)];
 
-    public static Study Load(string path, params string[] settings) =>
-        new(new(path, InputFile.Decode(InputFile.Read(path, Limits.StudyBytes), path), settings, []), mayReadDisk: true);
+    public static Study Load(string path, params string[] settings)
+    {
+        var diagnostics = new Diagnostics();
+        return new(new(path, InputFile.Decode(InputFile.Read(path, Limits.StudyBytes), path, diagnostics), settings, []), mayReadDisk: true, diagnostics);
+    }
 
     /// <summary>Reads no file.</summary>
-    public static Study From(StudySource source) => new(source, mayReadDisk: false);
+    public static Study From(StudySource source) => new(source, mayReadDisk: false, new());
 
     public double[] ValuesOf(long point) => ValuesOf(Sweep, point);
 

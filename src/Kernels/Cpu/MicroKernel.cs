@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics.X86;
 using VmlfnSweep.Kernels.Vectors;
@@ -27,74 +28,21 @@ internal static unsafe class MicroKernel<T> where T : unmanaged, ILanes<T>
             }
         }
 
-        T c00 = default, c10 = default, c20 = default;
-        T c01 = default, c11 = default, c21 = default;
-        T c02 = default, c12 = default, c22 = default;
-        T c03 = default, c13 = default, c23 = default;
-        T c04 = default, c14 = default, c24 = default;
-        T c05 = default, c15 = default, c25 = default;
-        T c06 = default, c16 = default, c26 = default;
-        T c07 = default, c17 = default, c27 = default;
-        nint second = 2 * bColumn, third = 3 * bColumn;
-        for (double* far = b + 4 * bColumn; depth > 0; depth--, a += 3 * T.Count, b += bRow)
-        {
-            if (Sse.IsSupported)
-            {
-                Sse.Prefetch0(a + 24 * T.Count);
-                Sse.Prefetch0(a + 24 * T.Count + 8);
-                if (T.Count == 8) Sse.Prefetch0(a + 24 * T.Count + 16);
-            }
+        Tile near = default, far = default;
+        nint second = 2 * bColumn, third = 3 * bColumn, fifth = 4 * bColumn;
 
-            T a0 = T.Load(a), a1 = T.Load(a + T.Count), a2 = T.Load(a + 2 * T.Count), x;
-            x = T.Of(b[0]);
-            c00.AddProduct(a0, x);
-            c10.AddProduct(a1, x);
-            c20.AddProduct(a2, x);
-            x = T.Of(b[bColumn]);
-            c01.AddProduct(a0, x);
-            c11.AddProduct(a1, x);
-            c21.AddProduct(a2, x);
-            x = T.Of(b[second]);
-            c02.AddProduct(a0, x);
-            c12.AddProduct(a1, x);
-            c22.AddProduct(a2, x);
-            x = T.Of(b[third]);
-            c03.AddProduct(a0, x);
-            c13.AddProduct(a1, x);
-            c23.AddProduct(a2, x);
-            if (T.Count == 8)
-            {
-                x = T.Of(far[0]);
-                c04.AddProduct(a0, x);
-                c14.AddProduct(a1, x);
-                c24.AddProduct(a2, x);
-                x = T.Of(far[bColumn]);
-                c05.AddProduct(a0, x);
-                c15.AddProduct(a1, x);
-                c25.AddProduct(a2, x);
-                x = T.Of(far[second]);
-                c06.AddProduct(a0, x);
-                c16.AddProduct(a1, x);
-                c26.AddProduct(a2, x);
-                x = T.Of(far[third]);
-                c07.AddProduct(a0, x);
-                c17.AddProduct(a1, x);
-                c27.AddProduct(a2, x);
-                far += bRow;
-            }
+        // A narrow tile takes four steps a turn, or the loop's own instructions hold up a core that is shared with another thread.
+        for (; typeof(T) != typeof(Lanes512) && depth >= 4; depth -= 4, a += 12 * T.Count)
+        {
+            Step(ref near, ref far, a, ref b, bRow, bColumn, second, third, fifth);
+            Step(ref near, ref far, a + 3 * T.Count, ref b, bRow, bColumn, second, third, fifth);
+            Step(ref near, ref far, a + 6 * T.Count, ref b, bRow, bColumn, second, third, fifth);
+            Step(ref near, ref far, a + 9 * T.Count, ref b, bRow, bColumn, second, third, fifth);
         }
 
-        Put(c, c00, c10, c20, alpha, add);
-        Put(c + cColumn, c01, c11, c21, alpha, add);
-        Put(c + 2 * cColumn, c02, c12, c22, alpha, add);
-        Put(c + 3 * cColumn, c03, c13, c23, alpha, add);
-        if (T.Count == 8)
-        {
-            Put(c + 4 * cColumn, c04, c14, c24, alpha, add);
-            Put(c + 5 * cColumn, c05, c15, c25, alpha, add);
-            Put(c + 6 * cColumn, c06, c16, c26, alpha, add);
-            Put(c + 7 * cColumn, c07, c17, c27, alpha, add);
-        }
+        for (; depth > 0; depth--, a += 3 * T.Count) Step(ref near, ref far, a, ref b, bRow, bColumn, second, third, fifth);
+        near.Put(c, cColumn, alpha, add);
+        if (typeof(T) == typeof(Lanes512)) far.Put(c + 4 * cColumn, cColumn, alpha, add);
     }
 
     /// <summary>Copies up to <paramref name="width"/> rows into one strip of that width, padded with zeros.</summary>
@@ -121,11 +69,58 @@ internal static unsafe class MicroKernel<T> where T : unmanaged, ILanes<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Put(double* c, T first, T second, T third, double* alpha, bool add)
+    private static void Step(ref Tile near, ref Tile far, double* a, ref double* b, nint bRow, nint first, nint second, nint third, nint fifth)
     {
-        T factor = T.Of(*alpha);
-        T.MultiplyAdd(factor, first, add ? T.Load(c) : default).Store(c);
-        T.MultiplyAdd(factor, second, add ? T.Load(c + T.Count) : default).Store(c + T.Count);
-        T.MultiplyAdd(factor, third, add ? T.Load(c + 2 * T.Count) : default).Store(c + 2 * T.Count);
+        T a0 = T.Load(a), a1 = T.Load(a + T.Count), a2 = T.Load(a + 2 * T.Count);
+        near.Add(a0, a1, a2, b, first, second, third);
+        if (typeof(T) == typeof(Lanes512)) far.Add(a0, a1, a2, b + fifth, first, second, third);
+        b += bRow;
+    }
+
+    /// <summary>Four columns of sums.</summary>
+    private struct Tile
+    {
+        private Column c0, c1, c2, c3;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(T a0, T a1, T a2, double* b, nint first, nint second, nint third)
+        {
+            c0.Add(a0, a1, a2, T.Of(*b));
+            c1.Add(a0, a1, a2, T.Of(b[first]));
+            c2.Add(a0, a1, a2, T.Of(b[second]));
+            c3.Add(a0, a1, a2, T.Of(b[third]));
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Put(double* c, nint step, double* alpha, bool add)
+        {
+            c0.Put(c, alpha, add);
+            c1.Put(c + step, alpha, add);
+            c2.Put(c + 2 * step, alpha, add);
+            c3.Put(c + 3 * step, alpha, add);
+        }
+    }
+
+    [SuppressMessage("Style", "IDE0044", Justification = "AddProduct changes the fields; if they were readonly it would change copies.")]
+    private struct Column()
+    {
+        private T top = default, middle = default, bottom = default;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(T a0, T a1, T a2, T b)
+        {
+            top.AddProduct(a0, b);
+            middle.AddProduct(a1, b);
+            bottom.AddProduct(a2, b);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Put(double* c, double* alpha, bool add)
+        {
+            T factor = T.Of(*alpha);
+            T.MultiplyAdd(factor, top, add ? T.Load(c) : default).Store(c);
+            T.MultiplyAdd(factor, middle, add ? T.Load(c + T.Count) : default).Store(c + T.Count);
+            T.MultiplyAdd(factor, bottom, add ? T.Load(c + 2 * T.Count) : default).Store(c + 2 * T.Count);
+        }
     }
 }

@@ -1,9 +1,10 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace VmlfnSweep.Studies.Input;
 
 /// <summary>Splits text into records of trimmed fields. Blank records and those that start with # are left out.</summary>
-internal static class DelimitedText
+internal static partial class DelimitedText
 {
     /// <summary>In the order to try them: a comma comes after those that allow it to be a decimal mark. A space stands for any run of blanks.</summary>
     public static IReadOnlyList<char> Delimiters { get; } = [';', '\t', '|', ',', ' '];
@@ -34,7 +35,7 @@ internal static class DelimitedText
                 blank = true;
                 if (c != '\n') continue;
                 while (fields is [.., ""]) fields.RemoveAt(fields.Count - 1);
-                if (fields.Count > 0 && !fields[0].StartsWith('#')) yield return (firstLine, [.. fields]);
+                if (fields.Count > 0 && !Comment().IsMatch(fields[0])) yield return (firstLine, [.. fields]);
                 fields.Clear();
                 firstLine = line;
             }
@@ -45,4 +46,8 @@ internal static class DelimitedText
             }
         }
     }
+
+    /// <summary>A spreadsheet's #N/A, #DIV/0! or #### is a faulty value, not a comment.</summary>
+    [GeneratedRegex(@"^#(?!N/A$|[A-Z][A-Z/0]*[!?]$|##+$)")]
+    private static partial Regex Comment();
 }

@@ -36,7 +36,7 @@ internal static class InputFile
     }
 
     /// <summary>Decodes UTF-8, UTF-16 or UTF-32, or failing those Windows-1252, and ends every line with \n.</summary>
-    public static string Decode(byte[] bytes, string name)
+    public static string Decode(byte[] bytes, string name, Diagnostics? diagnostics = null)
     {
         ReadOnlySpan<byte> start = bytes.AsSpan(0, Math.Min(bytes.Length, 200));
         int zeros = start.Count((byte)0);
@@ -45,6 +45,7 @@ internal static class InputFile
             : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
         using var reader = new StreamReader(new MemoryStream(bytes), unmarked, detectEncodingFromByteOrderMarks: true);
         string text = reader.ReadToEnd().TrimStart('\uFEFF').TrimEnd('\0', '\u001A');
+        if (reader.CurrentEncoding.CodePage == 1252) diagnostics?.Warn(new(name), "the file is not UTF-8, so it is read as Windows-1252. If names look wrong, save it as UTF-8.");
         if (text.Contains('\0', StringComparison.Ordinal)) throw new InputException(new Location(name), "this is not a text file. Save it as plain text or CSV.");
         return text.Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
     }

@@ -6,19 +6,7 @@ internal sealed record PowerMap(double[] Watts, int Columns, IReadOnlyList<strin
     public static PowerMap Read(byte[] bytes, string name)
     {
         string text = InputFile.Decode(bytes, name);
-        char delimiter = DelimitedText.Delimiters.MaxBy(mark =>
-            DelimitedText.Records(text, mark).Take(30).Sum(record => record.Fields.Count(NumberCells.IsNumber)));
-
-        // "1,5;2,5" splits into as many numbers at its commas as at its semicolon, so the first delimiter that leaves only numbers wins.
-        foreach (char mark in DelimitedText.Delimiters)
-        {
-            if (DelimitedText.Records(text, mark).Take(30).Any(record => record.Fields.Length > 1 && record.Fields.All(NumberCells.IsNumber)))
-            {
-                delimiter = mark;
-                break;
-            }
-        }
-
+        char delimiter = DelimiterOf(text);
         var (cells, watts, warnings) = (new NumberCells(), new List<double>(), new List<string>());
         int columns = 0;
         foreach (var (line, fields) in DelimitedText.Records(text, delimiter).SkipWhile(record => !record.Fields.Any(NumberCells.IsNumber)))
@@ -33,7 +21,19 @@ internal sealed record PowerMap(double[] Watts, int Columns, IReadOnlyList<strin
             }
         }
 
+        if (delimiter != ' ' && (text + '\n').Contains($"{delimiter}\n", StringComparison.Ordinal))
+        {
+            warnings.Add($"{name}: empty rows and empty cells at the end of a row are left out, which leaves {columns} columns. Write 0 for a tile with no power.");
+        }
+
         cells.CheckDecimalMarks();
         return columns > 0 ? new([.. watts], columns, warnings) : throw new InputException(new Location(name), "a power map needs rows of numbers, in watts per tile.");
     }
+
+    /// <summary>The first that splits a row into nothing but numbers; failing that, the one that yields the most numbers.</summary>
+    private static char DelimiterOf(string text) => DelimitedText.Delimiters.MaxBy(mark =>
+    {
+        string[][] rows = [.. DelimitedText.Records(text, mark).Take(30).Select(record => record.Fields)];
+        return rows.Any(row => row.Length > 1 && row.All(NumberCells.IsNumber)) ? int.MaxValue : rows.Sum(row => row.Count(NumberCells.IsNumber));
+    });
 }

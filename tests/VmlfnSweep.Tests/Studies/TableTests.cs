@@ -27,6 +27,7 @@ public sealed class TableTests
     [InlineData("x,y\n1,5,2\n", "points.csv:2: this row has 3 values")]
     [InlineData("x,y\n1,2\n3\n", "points.csv:3: y is missing")]
     [InlineData("x,y\n1,NaN\n", "points.csv:2: y is 'NaN'")]
+    [InlineData("x,y\n#N/A,2\n1,2\n", "points.csv:2: x is '#N/A'")]
     [InlineData("x,X,y\n1,2,3\n", "points.csv:1: two columns are named 'x'")]
     [InlineData("1,2\n3,4\n", "no header names the columns")]
     [InlineData("x,y\n", "no rows")]
@@ -52,6 +53,12 @@ public sealed class TableTests
     [InlineData(",0,1\n0,5,6\n", "map.csv:1: the power in column 1 is missing")]
     public void A_faulty_power_map_is_refused(string text, string message) =>
         Assert.StartsWith(message, Assert.Throws<InputException>(() => PowerMap.Read(Encoding.UTF8.GetBytes(text), "map.csv")).Message, StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("1,2,\n3,4,\n", "leaves 2 columns")]
+    [InlineData("0,1,2,3\n5,5,5,5\n", "like a header")]
+    public void A_power_map_that_may_not_mean_what_it_says_draws_a_warning(string text, string warning) =>
+        Assert.Contains(warning, Assert.Single(PowerMap.Read(Encoding.UTF8.GetBytes(text), "map.csv").Warnings), StringComparison.Ordinal);
 
     [Fact]
     public void Any_text_gives_numbers_or_a_message() =>
