@@ -18,10 +18,11 @@ internal static class CommandLine
             RunCommand.Create(terminal),
             SolveCommand.Create(terminal),
             CheckCommand.Create(terminal),
+            ImportCommand.Create(terminal),
             BenchCommand.Create(terminal),
         };
 
-        ParseResult parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+        ParseResult parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
         if (parsed.Errors.Count > 0)
         {
             foreach (ParseError error in parsed.Errors) terminal.Say($"vmlfn: {error.Message.ReplaceLineEndings(" ").Replace("\t", "", StringComparison.Ordinal)}");

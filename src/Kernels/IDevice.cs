@@ -22,6 +22,9 @@ internal interface IDevice
     /// <summary>Factorises in place as L·Lᵀ. Null if the matrix is not positive definite, in which case it is spoilt.</summary>
     IFactorisation? FactoriseDefinite(SymmetricMatrix matrix);
 
+    /// <summary>Leaves the first columns of L, and the Schur complement of the other unknowns. False at a pivot that is not positive.</summary>
+    bool Eliminate(SymmetricMatrix matrix, int count);
+
     /// <summary>Factorises in place as a pivoted L·D·Lᵀ. Null if the matrix is singular, in which case it is spoilt.</summary>
     IFactorisation? FactoriseIndefinite(SymmetricMatrix matrix);
 }

@@ -27,6 +27,12 @@ internal sealed unsafe partial class NativeBuffer : SafeHandle
 
     public Span<double> Span => new(Origin, checked((int)Length));
 
+    public Span<double> Slice(long start, int length)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((ulong)start + (uint)length, (ulong)Length);
+        return new(Origin + start, length);
+    }
+
     protected override bool ReleaseHandle()
     {
         NativeMemory.AlignedFree((void*)handle);

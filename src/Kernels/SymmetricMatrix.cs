@@ -15,7 +15,7 @@ internal sealed unsafe class SymmetricMatrix : IDisposable
         Order = order;
         stride = StrideFor(order);
         buffer = new NativeBuffer((long)stride * order);
-        for (int j = 0; j < order; j++) Block.Column(j)[j..].Clear();
+        for (int j = 0; j < order; j++) Column(j)[j..].Clear();
     }
 
     public int Order { get; }
@@ -26,6 +26,9 @@ internal sealed unsafe class SymmetricMatrix : IDisposable
 
     /// <summary>An odd number of cache lines per column keeps a row's entries in different cache sets.</summary>
     public static int StrideFor(int rows) => ((rows + 7) / 8 | 1) * 8;
+
+    /// <summary>A whole column, of which the entries from the diagonal down count.</summary>
+    public Span<double> Column(int column) => buffer.Span.Slice(column * stride, Order);
 
     public void Dispose() => buffer.Dispose();
 }

@@ -60,7 +60,7 @@ internal static class DesignEvaluation
         };
 
     public static IEnumerable<ScanRow> RowsOf(ScanResult scan, long? point) => scan.Scores.Select(score =>
-        new ScanRow(point, ReferenceEquals(score.Candidate, scan.Chosen))
+        new ScanRow(point, ReferenceEquals(score, scan.Selected))
         {
             Omega = score.Omega,
             Residual = score.Residual,

@@ -16,7 +16,7 @@ internal sealed class Study
 
     private static readonly string[] Keys =
     [
-        "version", "name", "physics", "length_unit", "parameters", "materials", "layers", "boundaries", "wavenumber", "temperature_change",
+        "version", "name", "physics", "length_unit", "z_start", "parameters", "materials", "layers", "boundaries", "wavenumber", "temperature_change",
         "stress_free_temperature", "outputs", "solver", "sweep", "surrogate", "objectives", "constraints",
     ];
 

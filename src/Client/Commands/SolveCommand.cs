@@ -18,28 +18,33 @@ internal static class SolveCommand
     public static Command Create(Terminal terminal)
     {
         var at = new Option<string?>("--at") { HelpName = "POINTS.csv", Description = "Print the fields at these points (columns x, y, z) as CSV." };
-        var command = new Command("solve", "Solve the default design and print its outputs as name=value.") { at };
+        var vtk = new Option<string?>("--vtk") { HelpName = "FILE", Description = "Also write the fields for ParaView, to a .vtu or .vtk file." };
+        var command = new Command("solve", "Solve the default design and print its outputs as name=value.") { at, vtk };
         var (study, compute) = (new StudyOptions(command), new ComputeOptions(command));
         command.SetAction(async (parsed, cancellation) =>
         {
             WorkerOptions worker = compute.Read(parsed);
             using var pool = new ComputePool(worker.Threads);
             using var workspace = new Workspace(worker.Device, keepsMatrices: false);
-            return (int)await pool.Run(() => Solve(study.Load(parsed, terminal), parsed.GetValue(at), workspace, terminal), 0, cancellation).WaitAsync(cancellation);
+            ExitCode Work() => Solve(study.Load(parsed, terminal), parsed.GetValue(at), parsed.GetValue(vtk), workspace, terminal);
+            return (int)await pool.Run(Work, 0, cancellation).WaitAsync(cancellation);
         });
         return command;
     }
 
-    private static ExitCode Solve(Study study, string? pointsPath, Workspace workspace, Terminal terminal)
+    private static ExitCode Solve(Study study, string? pointsPath, string? vtkPath, Workspace workspace, Terminal terminal)
     {
         Design design = study.DefaultDesign;
+        if (vtkPath is not null) VtkFile.CheckName(vtkPath);
         var points = pointsPath is null ? null : PointList.Read(pointsPath, design);
+        design = design with { Probes = [.. design.Probes, .. points?.Select(point => point.Metres) ?? []] };
         Solution solution = ResolutionScan.BasisOf(design).Solve(design, ResolutionScan.Run(design, workspace).Chosen, workspace);
         ResultRow row = DesignEvaluation.RowOf(study, 0, study.Defaults, solution);
-        terminal.Say($"Solved with {Wording.Resolution(row.Features, row.OmegaMax)}.");
+        terminal.Say($"Solved with {Wording.Resolution(row.Features, row.OmegaMax)}. The error estimate is {100 * row.ErrorEstimate:G3} %.");
         if (row.Message is not null) terminal.Warn(row.Message);
         if (points is null) ResultPrinter.PrintOutputs(study, row, terminal);
         else ResultPrinter.PrintFields(solution, points, terminal);
+        if (vtkPath is not null) VtkFile.Write(vtkPath, solution);
         return ExitCode.Done;
     }
 }

@@ -57,7 +57,7 @@ internal sealed class DirectSweep(Study study, Dispatcher dispatcher, Ledger led
             ScanResult scan = await ResolutionScan.RunAsync(design, candidate => dispatcher.ScoreAsync(point, candidate));
             ledger.Add(DesignEvaluation.RowsOf(scan, point));
             ResultRow row = await dispatcher.SolveAsync(point, scan.Chosen);
-            return row with { SolveSeconds = row.SolveSeconds + scan.Scores.Sum(score => score.Seconds) };
+            return row with { SolveSeconds = row.SolveSeconds + scan.Seconds };
         }
         catch (Exception error) when (error is InputException or SolveException)
         {

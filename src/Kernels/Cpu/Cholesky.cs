@@ -18,7 +18,7 @@ internal sealed unsafe class Cholesky<T>(SymmetricMatrix factor) : IFactorisatio
     public static bool Eliminate(Block a, int count)
     {
         if (a.Rows <= NarrowPanel) return EliminateUnblocked(a, count);
-        int panelWidth = a.Rows > WidePanel ? WidePanel : NarrowPanel;
+        int panelWidth = a.Rows > WidePanel && count > NarrowPanel ? WidePanel : NarrowPanel;
         for (int k = 0; k < count; k += panelWidth)
         {
             int width = Math.Min(panelWidth, count - k), rest = a.Rows - k - width;

@@ -44,8 +44,9 @@ internal sealed unsafe class CpuDevice<T> : IDevice where T : unmanaged, ILanes<
         }
     }
 
-    public IFactorisation? FactoriseDefinite(SymmetricMatrix matrix) =>
-        Cholesky<T>.Eliminate(matrix.Block, matrix.Order) ? new Cholesky<T>(matrix) : null;
+    public IFactorisation? FactoriseDefinite(SymmetricMatrix matrix) => Eliminate(matrix, matrix.Order) ? new Cholesky<T>(matrix) : null;
+
+    public bool Eliminate(SymmetricMatrix matrix, int count) => Cholesky<T>.Eliminate(matrix.Block, Math.Min(count, matrix.Order));
 
     public IFactorisation? FactoriseIndefinite(SymmetricMatrix matrix) => PivotedLdl<T>.Factorise(matrix);
 

@@ -33,6 +33,9 @@ internal sealed record Design
 
     public IReadOnlyList<FieldOutput> Outputs { get; init; } = [];
 
+    /// <summary>Points at which values will be asked for, and so must be accurate.</summary>
+    public IReadOnlyList<Point> Probes { get; init; } = [];
+
     public Box Bounds => Box.Around(Solids.Select(solid => solid.Box));
 
     /// <summary>The solid that holds a point, allowing for a coordinate typed to seven digits.</summary>

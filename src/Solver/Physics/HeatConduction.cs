@@ -14,4 +14,7 @@ internal sealed class HeatConduction : IPhysics
 
     public WeakForm FormOf(Design design, IField? previous) => ScalarForm.Of(
         design, design.Solids.SelectMany(solid => Term.Diffusion(solid.Box, solid.Material.DiffusionAlong)), BaseTemperature(design));
+
+    /// <summary>The peak rise, and any fall below the base temperature.</summary>
+    public double ErrorScale(WeakForm form, double lowest, double highest) => Math.Max(highest, form.Offset) - Math.Min(lowest, form.Offset);
 }

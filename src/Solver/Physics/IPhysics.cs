@@ -14,4 +14,7 @@ internal interface IPhysics
 
     /// <summary>Settles what the weak form leaves open.</summary>
     IField Normalise(Design design, IField field) => field;
+
+    /// <summary>What an error is measured against, given the lowest and highest value of a component.</summary>
+    double ErrorScale(WeakForm form, double lowest, double highest) => highest - lowest;
 }

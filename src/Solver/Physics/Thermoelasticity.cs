@@ -36,6 +36,7 @@ internal sealed class Thermoelasticity : IPhysics
             Loads: [.. from solid in design.Solids from i in Axes select new Load(solid.Box, change * solid.Material.ThermalStress, new(i, i))])
         {
             Components = 3,
+            IsFree = true,
         };
     }
 

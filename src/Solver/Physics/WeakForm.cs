@@ -14,6 +14,9 @@ internal sealed record WeakForm(IReadOnlyList<Box> Body, IReadOnlyList<Term> Sti
     /// <summary>A reference level, so that accuracy is spent on a temperature's rise and not on its 300 K.</summary>
     public double Offset { get; init; }
 
+    /// <summary>Whether the body may move rigidly at no cost. The loads then do no work on such a motion.</summary>
+    public bool IsFree { get; init; }
+
     /// <summary>Whether the stiffness may have negative eigenvalues.</summary>
     public bool IsIndefinite => Stiffness.Any(term => term.Test == term.Trial && term.Coefficient.Sample(term.Region).Min() < 0 && term.Test.IsValue);
 

@@ -7,7 +7,10 @@ using VmlfnSweep.Solver.Scan;
 
 namespace VmlfnSweep.Solver.RandomBasis;
 
-/// <summary>The basis of Li, Zhang and Chen, with the frequency scan of their Algorithm 1. A resolution is one ω_max.</summary>
+/// <summary>
+/// The basis of Li, Zhang and Chen, with the frequency scan of their Algorithm 1. A candidate is one ω_max. The scan ends with a
+/// rehearsal of the winner, which appends the resolution of the layered reference that every design's error is measured against.
+/// </summary>
 internal sealed class RandomFeatureBasis : IBasis
 {
     private const double EnergyShortfall = 0.02;
@@ -15,7 +18,8 @@ internal sealed class RandomFeatureBasis : IBasis
     public IReadOnlyList<Resolution> Propose(Design design, IReadOnlyList<ScanScore> scored)
     {
         var (settings, scan) = (design.Settings, design.Settings.Scan);
-        if (scored.Count > 0 || settings.OmegaMax is not null) return [];
+        if (scored.Count > 0 && IsRehearsal(scored[^1].Candidate)) return [];
+        if ((settings.OmegaMax ?? Select(scored)?.Omega) is { } selected) return [new([selected, 0])];
 
         // N features fill a ball of frequencies whose radius grows as ∛N.
         double highest = scan.Max ?? Math.Max(0.5 * Math.Cbrt(settings.Features), 2 * scan.Min ?? 0), lowest = scan.Min ?? highest / 12;
@@ -26,6 +30,7 @@ internal sealed class RandomFeatureBasis : IBasis
     /// <summary>C = E_r·(1 + α‖W‖∞), with W measured against the size of the field. Coupled physics take the geometric mean.</summary>
     public ScanScore Score(Design design, Resolution candidate, Workspace workspace)
     {
+        if (IsRehearsal(candidate)) return new(candidate) { Next = SolveAndCheck(design, candidate, workspace).Settled };
         ScanSettings scan = design.Settings.Scan;
         SolverSettings settings = design.Settings with { Features = scan.Features ?? design.Settings.Features, Points = scan.Points ?? design.Settings.Points };
         using var once = new Workspace(workspace.Device, keepsMatrices: false);
@@ -53,17 +58,33 @@ internal sealed class RandomFeatureBasis : IBasis
         };
     }
 
-    /// <summary>The lowest score, passing over any candidate that its energy proves to be far off: ‖error‖² = E_exact − E ≥ E_best − E.</summary>
-    public Resolution Choose(Design design, IReadOnlyList<ScanScore> scored)
+    public ScanResult Conclude(Design design, IReadOnlyList<ScanScore> scored)
     {
-        if (scored.Count == 0) return new([]);
+        ScanScore[] candidates = [.. scored.SkipLast(1)];
+        return new(candidates, Select(candidates), scored[^1].Next ?? throw new SolveException(scored[^1].Failure!));
+    }
+
+    public Solution Solve(Design design, Resolution resolution, Workspace workspace) => SolveAndCheck(design, resolution, workspace).Solution;
+
+    public long BytesNeeded(Design design)
+    {
+        long order = (long)Math.Max(design.Settings.Features, design.Settings.Scan.Features ?? 0) * design.Physics.Max(physics => physics.Components.Count);
+        return order * order * sizeof(double) + (64L << 20);
+    }
+
+    /// <summary>The lowest score, passing over any candidate that its energy proves to be far off: ‖error‖² = E_exact − E ≥ E_best − E.</summary>
+    internal static ScanScore? Select(IReadOnlyList<ScanScore> scored)
+    {
+        if (scored.Count == 0) return null;
         ScanScore[] solved = [.. scored.Where(score => score.Score is { } value && double.IsFinite(value))];
         double? enough = solved.Max(score => score.Energy) * (1 - EnergyShortfall);
-        return solved.Where(score => !(score.Energy < enough && enough > 0)).MinBy(score => score.Score)?.Candidate
+        return solved.Where(score => !(score.Energy < enough && enough > 0)).MinBy(score => score.Score)
             ?? throw new SolveException(scored[0].Failure ?? "no candidate of the frequency scan could be solved.");
     }
 
-    public Solution Solve(Design design, Resolution resolution, Workspace workspace)
+    private static bool IsRehearsal(Resolution resolution) => resolution.Numbers.Length > 1;
+
+    private static (Solution Solution, Resolution Settled) SolveAndCheck(Design design, Resolution resolution, Workspace workspace)
     {
         double omegaMax = design.Settings.OmegaMax ?? resolution.Numbers[0];
         var fields = new List<IField>();
@@ -77,13 +98,9 @@ internal sealed class RandomFeatureBasis : IBasis
             warnings.AddRange(new[] { warning, Roughness.Warning(form, workspace) }.OfType<string>());
         }
 
-        return new(design, fields, design.Settings.Features) { OmegaMax = omegaMax, Warnings = warnings };
-    }
-
-    public long BytesNeeded(Design design)
-    {
-        long order = (long)Math.Max(design.Settings.Features, design.Settings.Scan.Features ?? 0) * design.Physics.Max(physics => physics.Components.Count);
-        return order * order * sizeof(double) + (64L << 20);
+        var (estimate, reference) = ReferenceCheck.Of(design, fields, new([.. resolution.Numbers.Skip(1)]), workspace);
+        if (estimate > design.Settings.Tolerance) warnings.Add("the layered basis (solver.basis: layered) refines itself until it meets the tolerance.");
+        return (new(design, fields, design.Settings.Features) { OmegaMax = omegaMax, ErrorEstimate = estimate, Warnings = warnings }, new([omegaMax, .. reference.Numbers]));
     }
 
     private static double SizeOf(SineField field, WeakForm form) => form.Body.Max(box =>

@@ -1,5 +1,8 @@
 using VmlfnSweep.Kernels;
 using VmlfnSweep.Solver.Geometry;
+using VmlfnSweep.Solver.Layered;
+using VmlfnSweep.Solver.Model;
+using VmlfnSweep.Solver.Scan;
 using VmlfnSweep.Solver.Shapes;
 
 namespace VmlfnSweep.Solver.Reuse;
@@ -13,10 +16,18 @@ internal sealed class Workspace(IDevice device, bool keepsMatrices = true) : IDi
 
     public ReuseCache Factorisations { get; } = new(keepsMatrices ? 96 * Megabyte : 0);
 
+    /// <summary>The layered basis's operators with their preconditioners.</summary>
+    public ReuseCache Systems { get; } = new(keepsMatrices ? 32 * Megabyte : 0, keepsOnlyRepeats: true);
+
+    public ReuseCache SparseFactors { get; } = new(keepsMatrices ? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 12 : 0, keepsOnlyRepeats: true);
+
     public IntegralStore Integrals { get; } = new(keepsMatrices ? 160 * Megabyte : 0);
 
     /// <summary>Features, load vectors and other small results.</summary>
     public ReuseCache Vectors { get; } = new(24 * Megabyte);
+
+    /// <summary>The solve that ended a scan, so that solving that very design next costs nothing.</summary>
+    public Tuple<Design, Resolution, LayeredSolve>? LastScanned { get; set; }
 
     public Detail DetailOf(Shape? shape, Box region) =>
         shape is null ? default : shape.IsReusable ? Vectors.Get((shape, region), 512, () => shape.DetailOver(region)) : shape.DetailOver(region);
@@ -24,6 +35,8 @@ internal sealed class Workspace(IDevice device, bool keepsMatrices = true) : IDi
     public void Dispose()
     {
         Factorisations.Dispose();
+        Systems.Dispose();
+        SparseFactors.Dispose();
         Vectors.Dispose();
     }
 }

@@ -12,8 +12,8 @@ internal interface IBasis
 
     ScanScore Score(Design design, Resolution candidate, Workspace workspace);
 
-    /// <summary>The resolution to solve with, given every score of the scan.</summary>
-    Resolution Choose(Design design, IReadOnlyList<ScanScore> scored);
+    /// <summary>The outcome, given every score of the scan.</summary>
+    ScanResult Conclude(Design design, IReadOnlyList<ScanScore> scored);
 
     Solution Solve(Design design, Resolution resolution, Workspace workspace);
 
@@ -39,6 +39,9 @@ internal sealed record ScanScore(Resolution Candidate)
 
     /// <summary>FᵀW of a definite problem: the larger, the smaller the error in energy.</summary>
     public double? Energy { get; init; }
+
+    /// <summary>What the basis has learnt from this candidate: the one to try next, or to use in its place.</summary>
+    public Resolution? Next { get; init; }
 
     public string? Failure { get; init; }
 

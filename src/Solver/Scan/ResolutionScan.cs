@@ -1,5 +1,7 @@
 using System.Diagnostics;
+using VmlfnSweep.Solver.Layered;
 using VmlfnSweep.Solver.Model;
+using VmlfnSweep.Solver.RandomBasis;
 using VmlfnSweep.Solver.Reuse;
 
 namespace VmlfnSweep.Solver.Scan;
@@ -7,14 +9,14 @@ namespace VmlfnSweep.Solver.Scan;
 /// <summary>The course of a scan, apart from where its candidates are scored.</summary>
 internal static class ResolutionScan
 {
-    public static IBasis BasisOf(Design design) => new RandomBasis.RandomFeatureBasis();
+    public static IBasis BasisOf(Design design) => design.Settings.Basis == BasisKind.Random ? new RandomFeatureBasis() : new LayeredBasis();
 
     public static async Task<ScanResult> RunAsync(Design design, Func<Resolution, Task<ScanScore>> score)
     {
         IBasis basis = BasisOf(design);
         var scored = new List<ScanScore>();
         while (basis.Propose(design, scored) is { Count: > 0 } candidates) scored.AddRange(await Task.WhenAll(candidates.Select(score)));
-        return new(scored, basis.Choose(design, scored));
+        return basis.Conclude(design, scored) with { Seconds = scored.Sum(score => score.Seconds) };
     }
 
     /// <summary>Scores the candidates one after another on this thread.</summary>
@@ -35,4 +37,9 @@ internal static class ResolutionScan
     }
 }
 
-internal sealed record ScanResult(IReadOnlyList<ScanScore> Scores, Resolution Chosen);
+/// <param name="Selected">The winner among the scores; null if there was nothing to choose.</param>
+/// <param name="Chosen">What the designs are solved with.</param>
+internal sealed record ScanResult(IReadOnlyList<ScanScore> Scores, ScanScore? Selected, Resolution Chosen)
+{
+    public double Seconds { get; init; }
+}

@@ -9,6 +9,8 @@ internal static partial class DelimitedText
     /// <summary>In the order to try them: a comma comes after those that allow it to be a decimal mark. A space stands for any run of blanks.</summary>
     public static IReadOnlyList<char> Delimiters { get; } = [';', '\t', '|', ',', ' '];
 
+    public static bool IsComment(string firstField) => Comment().IsMatch(firstField);
+
     public static IEnumerable<(int Line, string[] Fields)> Records(string text, char delimiter)
     {
         var fields = new List<string>();
@@ -35,7 +37,7 @@ internal static partial class DelimitedText
                 blank = true;
                 if (c != '\n') continue;
                 while (fields is [.., ""]) fields.RemoveAt(fields.Count - 1);
-                if (fields.Count > 0 && !Comment().IsMatch(fields[0])) yield return (firstLine, [.. fields]);
+                if (fields.Count > 0 && !IsComment(fields[0])) yield return (firstLine, [.. fields]);
                 fields.Clear();
                 firstLine = line;
             }

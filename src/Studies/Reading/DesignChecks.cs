@@ -1,7 +1,6 @@
 using VmlfnSweep.Kernels;
 using VmlfnSweep.Solver.Geometry;
 using VmlfnSweep.Solver.Model;
-using VmlfnSweep.Studies.Input;
 using VmlfnSweep.Studies.Yaml;
 
 namespace VmlfnSweep.Studies.Reading;

@@ -1,3 +1,4 @@
+using VmlfnSweep.Solver.Geometry;
 using VmlfnSweep.Solver.Model;
 using VmlfnSweep.Studies.Input;
 using VmlfnSweep.Studies.Yaml;
@@ -44,7 +45,8 @@ internal static class DesignReader
         if (stack.Cells is not null && boundariesAreWhole) DesignChecks.CheckBody(design, equation, stack, study);
         DesignChecks.CheckMemory(design, study);
         var (fields, formulas) = new OutputReader(design, stack, numbers).Read(study["outputs"]);
-        return (design with { Outputs = fields }, stack, formulas);
+        Point[] probes = [.. fields.Where(field => field.Statistic == Statistic.Value).Select(field => new Point(field.Region.X.Lo, field.Region.Y.Lo, field.Region.Z.Lo))];
+        return (design with { Outputs = fields, Probes = probes }, stack, formulas);
     }
 
     private static void RefuseHeatInput(Section study, Stack stack)

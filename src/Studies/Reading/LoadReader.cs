@@ -1,7 +1,6 @@
 using VmlfnSweep.Solver.Geometry;
 using VmlfnSweep.Solver.Model;
 using VmlfnSweep.Solver.Shapes;
-using VmlfnSweep.Studies.Input;
 
 namespace VmlfnSweep.Studies.Reading;
 

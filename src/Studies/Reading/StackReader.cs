@@ -35,7 +35,8 @@ internal sealed class StackReader(Equation equation, MaterialReader materials, E
             diagnostics.Error(list.At, "layers is empty. List at least one, from the bottom up.");
         }
 
-        foreach (Node node in study.List("layers")) ReadLayer(node);
+        double start = (numbers.Number(study, "z_start", Bounds.Any) ?? 0) * numbers.LengthUnit;
+        foreach (Node node in study.List("layers")) ReadLayer(node, layers.LastOrDefault()?.Z.Hi ?? start);
         if (isWhole && layers.Count > 0 && painted.Count == 0) diagnostics.Error(layers[0].Section.At, "the stack is empty. Give a layer x, y and a material.");
         if (!isWhole || painted.Count == 0) return new(layers, blocks, null, []);
         try
@@ -53,7 +54,7 @@ internal sealed class StackReader(Equation equation, MaterialReader materials, E
     private Section Open(Node node, string kind, int number, string[] keys) => Section.Of(
         node, (node as MapNode)?["name"] is Scalar name ? $"{kind} {Diagnostics.Quote(name.Text)}" : $"{kind} {number}", keys, diagnostics);
 
-    private void ReadLayer(Node node)
+    private void ReadLayer(Node node, double bottom)
     {
         Section section = Open(node, "layer", layers.Count + 1, LayerKeys);
         string? name = section.Text("name");
@@ -61,10 +62,10 @@ internal sealed class StackReader(Equation equation, MaterialReader materials, E
 
         section.Required("thickness");
         double? thickness = numbers.Number(section, "thickness", Bounds.Positive);
-        double bottom = layers.LastOrDefault()?.Z.Hi ?? 0;
         var z = new Interval(bottom, bottom + (thickness ?? 1) * numbers.LengthUnit);
-        if (z.Length <= 1e-12 * z.Hi) diagnostics.Error(section.At, $"{section.What} is too thin to tell from rounding. Thicken it or leave it out.");
-        isWhole &= thickness is not null && z.Length > 1e-12 * z.Hi && !section.HasUnknownKey;
+        bool isDistinct = z.Length > 1e-12 * Math.Abs(z.Hi);
+        if (!isDistinct) diagnostics.Error(section.At, $"{section.What} is too thin to tell from rounding. Thicken it or leave it out.");
+        isWhole &= thickness is not null && isDistinct && !section.HasUnknownKey;
 
         Box? box = null;
         if ((section["x"] ?? section["y"] ?? section["material"]) is not null)

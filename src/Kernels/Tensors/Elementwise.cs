@@ -1,0 +1,89 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace VmlfnSweep.Kernels.Tensors;
+
+/// <summary>Vectorised loops over spans. The first span sets the length, and the others must be at least as long.</summary>
+internal static class Elementwise
+{
+    private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+
+    /// <summary>y += a·x.</summary>
+    [MethodImpl(Hot)]
+    public static void AddScaled(Span<double> y, double a, ReadOnlySpan<double> x)
+    {
+        Span<Vector<double>> ys = Whole(y);
+        ReadOnlySpan<Vector<double>> xs = Whole(x, ys.Length);
+        for (int i = 0; i < ys.Length; i++) ys[i] += a * xs[i];
+        for (int i = ys.Length * Vector<double>.Count; i < y.Length; i++) y[i] += a * x[i];
+    }
+
+    [MethodImpl(Hot)]
+    public static void Scale(Span<double> y, double a)
+    {
+        Span<Vector<double>> ys = Whole(y);
+        for (int i = 0; i < ys.Length; i++) ys[i] *= a;
+        for (int i = ys.Length * Vector<double>.Count; i < y.Length; i++) y[i] *= a;
+    }
+
+    /// <summary>y = a·y + x.</summary>
+    [MethodImpl(Hot)]
+    public static void ScaleAndAdd(Span<double> y, double a, ReadOnlySpan<double> x)
+    {
+        Span<Vector<double>> ys = Whole(y);
+        ReadOnlySpan<Vector<double>> xs = Whole(x, ys.Length);
+        for (int i = 0; i < ys.Length; i++) ys[i] = a * ys[i] + xs[i];
+        for (int i = ys.Length * Vector<double>.Count; i < y.Length; i++) y[i] = a * y[i] + x[i];
+    }
+
+    /// <summary>y = a∘b.</summary>
+    [MethodImpl(Hot)]
+    public static void Multiply(Span<double> y, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        Span<Vector<double>> ys = Whole(y);
+        ReadOnlySpan<Vector<double>> left = Whole(a, ys.Length), right = Whole(b, ys.Length);
+        for (int i = 0; i < ys.Length; i++) ys[i] = left[i] * right[i];
+        for (int i = ys.Length * Vector<double>.Count; i < y.Length; i++) y[i] = a[i] * b[i];
+    }
+
+    /// <summary>y −= a∘b.</summary>
+    [MethodImpl(Hot)]
+    public static void SubtractProduct(Span<double> y, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        Span<Vector<double>> ys = Whole(y);
+        ReadOnlySpan<Vector<double>> left = Whole(a, ys.Length), right = Whole(b, ys.Length);
+        for (int i = 0; i < ys.Length; i++) ys[i] -= left[i] * right[i];
+        for (int i = ys.Length * Vector<double>.Count; i < y.Length; i++) y[i] -= a[i] * b[i];
+    }
+
+    [MethodImpl(Hot)]
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        ReadOnlySpan<Vector<double>> left = MemoryMarshal.Cast<double, Vector<double>>(a), right = Whole(b, left.Length);
+        Vector<double> sums = default;
+        for (int i = 0; i < left.Length; i++) sums += left[i] * right[i];
+        double sum = Vector.Sum(sums);
+        for (int i = left.Length * Vector<double>.Count; i < a.Length; i++) sum += a[i] * b[i];
+        return sum;
+    }
+
+    /// <summary>max |x|. A NaN may be missed, so check for those with a sum.</summary>
+    [MethodImpl(Hot)]
+    public static double LargestSize(ReadOnlySpan<double> x)
+    {
+        ReadOnlySpan<Vector<double>> xs = MemoryMarshal.Cast<double, Vector<double>>(x);
+        Vector<double> sizes = default;
+        for (int i = 0; i < xs.Length; i++) sizes = Vector.MaxNative(sizes, Vector.Abs(xs[i]));
+        double size = 0;
+        for (int i = 0; i < Vector<double>.Count; i++) size = Math.Max(size, sizes[i]);
+        for (int i = xs.Length * Vector<double>.Count; i < x.Length; i++) size = Math.Max(size, Math.Abs(x[i]));
+        return size;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Span<Vector<double>> Whole(Span<double> x) => MemoryMarshal.Cast<double, Vector<double>>(x);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ReadOnlySpan<Vector<double>> Whole(ReadOnlySpan<double> x, int count) => MemoryMarshal.Cast<double, Vector<double>>(x)[..count];
+}

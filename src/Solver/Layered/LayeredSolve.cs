@@ -1,0 +1,78 @@
+using VmlfnSweep.Solver.Layered.Meshes;
+using VmlfnSweep.Solver.Model;
+using VmlfnSweep.Solver.Physics;
+using VmlfnSweep.Solver.Reuse;
+using VmlfnSweep.Solver.Scan;
+
+namespace VmlfnSweep.Solver.Layered;
+
+/// <summary>Every physics of a design, solved at one resolution.</summary>
+internal sealed class LayeredSolve
+{
+    public const int MaxRounds = 30;
+
+    // Refinement has stalled, as it does at a true singularity, when so many rounds have not cut the estimate by a fifth.
+    private const int Patience = 6;
+
+    private readonly Design design;
+    private readonly Workspace workspace;
+    private readonly double tolerance;
+    private readonly Queue<double> numbers;
+
+    /// <summary>Stops after a physics that misses the tolerance: it would be wasted work to load the next with that field.</summary>
+    public LayeredSolve(Design design, Resolution resolution, double tolerance, Workspace workspace)
+    {
+        (this.design, this.workspace, this.tolerance, numbers) = (design, workspace, tolerance, new(resolution.Numbers));
+        do SolveNext();
+        while (!IsComplete && Estimate <= tolerance);
+    }
+
+    public List<Stage> Stages { get; } = [];
+
+    public bool IsComplete => Stages.Count == design.Physics.Count;
+
+    public double Estimate => Stages.Max(stage => stage.Estimate);
+
+    public int Features => Stages.Sum(stage => stage.Features);
+
+    public Resolution Resolution => new([.. Stages.SelectMany(stage => stage.Mesh.Numbers()), .. numbers]);
+
+    public static bool HasStalled(IReadOnlyList<double> estimates) =>
+        estimates.Count >= MaxRounds || (estimates.Count > Patience && estimates.TakeLast(Patience).Min() > 0.8 * estimates.SkipLast(Patience).Min());
+
+    /// <summary>Refines each physics that misses the goal, and one that loads it unless that is far more accurate.</summary>
+    public Resolution Refined(double goal) => new([.. Stages.SelectMany((stage, s) =>
+    {
+        double own = Stages.Skip(s + 1).Any(later => later.Estimate > goal && later.Estimate < 4 * stage.Estimate) ? Math.Min(goal, stage.Estimate / 2) : goal;
+        return (stage.Estimate > own ? stage.Refined(own) : stage.Mesh).Numbers();
+    }), .. numbers]);
+
+    /// <summary>Refines until the estimate is below a goal, which may depend on the solve. Failing that, the best that was reached.</summary>
+    public LayeredSolve RefinedUntil(Func<LayeredSolve, double> goalOf)
+    {
+        var (best, latest, estimates) = (this, this, new List<double> { Estimate });
+        for (double goal; !HasStalled(estimates) && (latest.Estimate > (goal = goalOf(latest)) || !latest.IsComplete);)
+        {
+            try
+            {
+                if (latest.Estimate > goal) latest = new LayeredSolve(design, latest.Refined(goal), goal, workspace);
+                else latest.SolveNext();
+            }
+            catch (SolveException)
+            {
+                // The next resolution is beyond the limits. The estimate tells the user what was reached.
+                break;
+            }
+
+            if (latest.Stages.Count > best.Stages.Count || latest == best) (best, estimates) = (latest, []);
+            if (latest.Stages.Count == best.Stages.Count && latest.Estimate < best.Estimate) best = latest;
+            estimates.Add(latest.Estimate);
+        }
+
+        while (!best.IsComplete) best.SolveNext();
+        return best;
+    }
+
+    private void SolveNext() => Stages.Add(new(
+        design, design.Physics[Stages.Count], Stages.LastOrDefault(), form => Mesh.Read(new Skeleton(form), form.Components, numbers), tolerance, workspace));
+}

@@ -1,0 +1,51 @@
+using VmlfnSweep.Solver.Geometry;
+using VmlfnSweep.Solver.Layered.Spaces;
+using VmlfnSweep.Solver.Model;
+using VmlfnSweep.Solver.Physics;
+using VmlfnSweep.Solver.Reuse;
+using VmlfnSweep.Solver.Shapes;
+
+namespace VmlfnSweep.Solver.Layered.Systems;
+
+/// <summary>The right-hand side of a form, and the weights that its fixed values dictate.</summary>
+internal static class LayeredLoads
+{
+    public static double[] Integrate(TensorSpace space, IEnumerable<Load> loads, Workspace workspace)
+    {
+        double[] total = space.NewVector();
+
+        // The blocks of a floorplan share their spans, and with them the integrals along an axis.
+        var known = new Dictionary<(int, Interval, Shape?, int, bool), (double[] Points, AxisTable Table)>();
+        foreach (var (region, (scale, shape), test) in loads)
+        {
+            Detail detail = workspace.DetailOf(shape, region);
+            (double[] Points, AxisTable Table) Along(int axis)
+            {
+                var key = (axis, region[axis], shape, detail[axis], test.Axis == axis);
+                return known.TryGetValue(key, out var found) ? found : known[key] = BoxQuadrature.ForLoad(space[axis], axis, region[axis], shape, detail[axis], test.Axis == axis);
+            }
+
+            var (x, y, z) = (Along(0), Along(1), Along(2));
+            double[] values = shape?.On(new(x.Points, y.Points, z.Points, region)) ?? [1];
+            space.Spread(values, scale, test.Component, [x.Table, y.Table, z.Table], total, workspace.Device);
+        }
+
+        return total;
+    }
+
+    /// <summary>Interpolates each fixed patch. Along an edge that two patches share, the later one decides.</summary>
+    public static double[] FixedWeights(TensorSpace space, WeakForm form, Workspace workspace)
+    {
+        double[] weights = space.NewVector();
+        foreach (Patch patch in form.Fixed)
+        {
+            AxisTable[] tables = [.. Enumerable.Range(0, 3).Select(axis => space[axis].Interpolation(space[axis].EdgesAround(patch.Region[axis])))];
+            IndexRange[] block = space.FunctionsOn(patch.Region);
+            double[] values = patch.Value.On(Grid.Of(patch.Region, axis => space[axis].Nodes[block[axis].First..block[axis].End]));
+            double[] packed = TensorSpace.Transform([.. values.Select(value => value - form.Offset)], tables, back: false, workspace.Device);
+            space.ForEachRun(block, 0, (start, at) => Array.Copy(packed, at, weights, start, block[0].Count));
+        }
+
+        return weights;
+    }
+}

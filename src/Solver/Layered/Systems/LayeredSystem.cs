@@ -1,0 +1,123 @@
+using VmlfnSweep.Kernels.Tensors;
+using VmlfnSweep.Solver.Geometry;
+using VmlfnSweep.Solver.Layered.Spaces;
+using VmlfnSweep.Solver.Physics;
+using VmlfnSweep.Solver.Reuse;
+
+namespace VmlfnSweep.Solver.Layered.Systems;
+
+/// <summary>K on one space, and the choice of how to solve with it. The choice rests on counts, never on timings or on what is cached.</summary>
+internal sealed class LayeredSystem
+{
+    private const int QuickIterations = 100;
+    private const int MaxIterations = 5000;
+    private const long MaxFactorBytes = 4L << 30;
+
+    // A thermal design stays small in memory, so it is factorised only if that is cheap.
+    private const long MaxScalarFactorBytes = 64L << 20;
+    private const int MaxScalarFactorUnknowns = 60_000;
+
+    private readonly TensorSpace space;
+    private readonly WeakForm form;
+    private readonly Workspace workspace;
+    private readonly object key;
+    private readonly double[] free;
+    private readonly Lazy<StackPreconditioner> preconditioner;
+    private readonly Lazy<Dissection> dissection;
+
+    private LayeredSystem(TensorSpace space, WeakForm form, object key, Workspace workspace)
+    {
+        (this.space, this.form, this.key, this.workspace) = (space, form with { Loads = [] }, key, workspace);
+        InBody = space.NewVector();
+        foreach (Box box in form.Body) space.Fill(InBody, box, 1);
+        Features = InBody.AsSpan(0, space.Size).Count(1.0);
+        free = form.Fixed.Count == 0 && !form.IsFree ? InBody : [.. InBody];
+        foreach (Model.Patch patch in form.Fixed) space.Fill(free, patch.Region, 0);
+        if (form.IsFree) Pin(form.Body.MaxBy(box => box.Measure));
+        Stiffness = new(space, form.Stiffness, workspace);
+        preconditioner = new(() => new(space, this.form, free, workspace));
+        dissection = new(() => Dissection.Of(space, this.form.Body, free));
+    }
+
+    public KroneckerOperator Stiffness { get; }
+
+    /// <summary>1 for each feature that touches the body, and 0 for those wholly in empty space.</summary>
+    public double[] InBody { get; }
+
+    public int Features { get; }
+
+    public static LayeredSystem For(TensorSpace space, WeakForm form, Workspace workspace)
+    {
+        object key = (space, new Sequence<Term>(form.Stiffness), new Sequence<Box>(form.Fixed.Select(patch => patch.Region)));
+        return workspace.Systems.Get(key, 80L * space.Length, () => new LayeredSystem(space, form, key, workspace));
+    }
+
+    /// <summary>Solves with the loads and fixed values of a form that has this stiffness.</summary>
+    /// <param name="guess">Weights to start from, which are overwritten.</param>
+    /// <param name="measured">1 for the weights that the tolerance applies to.</param>
+    /// <param name="tolerance">The error that the iteration may leave, as a share of the largest weight.</param>
+    public LayeredField Solve(WeakForm problem, double[]? guess, double[] measured, double tolerance)
+    {
+        double[] load = LayeredLoads.Integrate(space, problem.Loads, workspace), x = space.Components == 1 ? guess ?? space.NewVector() : space.NewVector();
+        Elementwise.Multiply(x, x, free);
+        if (problem.Fixed.Count > 0) Elementwise.AddScaled(x, 1, LayeredLoads.FixedWeights(space, problem, workspace));
+        double[] Residual()
+        {
+            double[] residual = space.NewVector();
+            if (x.AsSpan().ContainsAnyExcept(0.0)) Multiply(x, residual);
+            Elementwise.ScaleAndAdd(residual, -1, load);
+            Elementwise.Multiply(residual, residual, free);
+            return residual;
+        }
+
+        bool Iterate(int most)
+        {
+            using var krylov = new Krylov(space.Length, Multiply, preconditioner.Value.Apply);
+            bool ok = form.IsIndefinite ? krylov.MinimumResidual(x, Residual(), 1e-8, most) : krylov.ConjugateGradients(x, Residual(), measured, tolerance, most);
+            if (Environment.GetEnvironmentVariable("DBG") != null) Console.WriteLine($"   {space.X.Count}x{space.Y.Count}x{space.Z.Count} its={krylov.Iterations}");
+            return ok;
+        }
+
+        bool mayFactorise = !form.IsIndefinite && Features <= MaxScalarFactorUnknowns && form.Stiffness.All(term => term.Coefficient.Shape is null);
+        if (space.Components > 1 || !Iterate(mayFactorise ? QuickIterations : MaxIterations))
+        {
+            if (space.Components > 1 || (mayFactorise && dissection.Value.Entries * sizeof(double) <= MaxScalarFactorBytes)) Elementwise.AddScaled(x, 1, SolveDirectly(Residual()));
+            else if (!mayFactorise || !Iterate(MaxIterations)) throw new SolveException("the iteration does not converge. Look for a resonance, or for properties that differ by many orders of magnitude.");
+        }
+
+        return double.IsFinite(Elementwise.Dot(x, x))
+            ? new(space, x, problem.Offset, workspace.Device)
+            : throw new SolveException("the solution overflows. Check the loads and their units.");
+    }
+
+    private void Multiply(double[] u, double[] result)
+    {
+        Stiffness.Apply(u, result);
+        if (free != InBody) Elementwise.Multiply(result.AsSpan(0, space.Length), result, free);
+    }
+
+    private double[] SolveDirectly(double[] residual)
+    {
+        long bytes = dissection.Value.Entries * sizeof(double);
+        if (Environment.GetEnvironmentVariable("DBG") != null) Console.WriteLine($"   {space.X.Count}x{space.Y.Count}x{space.Z.Count} direct {bytes >> 20} MB {dissection.Value.Operations / 1e9:F1} GF");
+        if (bytes > MaxFactorBytes)
+        {
+            throw new SolveException($"the warpage needs {bytes / 1e9:F1} GB for its factor, and the limit is {MaxFactorBytes / 1e9:F1} GB. Align the edges of the blocks, or average fine patterns.");
+        }
+
+        return workspace.SparseFactors.Use(key, bytes, () => new SparseCholesky(space, dissection.Value, form, workspace.Device), cholesky =>
+        {
+            cholesky.Solve(residual);
+            return residual;
+        });
+    }
+
+    /// <summary>Holds six displacements at three corners. They stop the rigid motions and, the loads being in balance, carry no force.</summary>
+    private void Pin(Box box)
+    {
+        IndexRange[] block = space.FunctionsOn(box);
+        for (int c = 0; c < 3; c++) free[space.IndexOf(block[0].First, block[1].First, block[2].First, c)] = 0;
+        for (int c = 1; c < 3; c++) free[space.IndexOf(block[0].End - 1, block[1].First, block[2].First, c)] = 0;
+        free[space.IndexOf(block[0].First, block[1].End - 1, block[2].First, 2)] = 0;
+    }
+}
