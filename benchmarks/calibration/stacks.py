@@ -62,11 +62,11 @@ def in_air(r: random.Random) -> Case:
 def slivers(r: random.Random) -> Case:
     slit, strip = between(r, 0.005, 0.05), between(r, 0.02, 0.1)
     blocks = [box(r.uniform(3, 5), 0, slit, 10, material="oxide"), box(1, r.uniform(6, 7), 2, 2, power=3)]
-    layers = [square(5, 10, thickness=0.3, material="si", blocks=blocks),
+    layers = [square(5, 10, thickness=0.3, material="si", power=0.1, blocks=blocks),
               square(5, 10, thickness=between(r, 0.02, 0.2), material="glue", blocks=[box(0, r.uniform(2, 5), 10, strip, material="cu")]),
               square(5, 10, thickness=1, material="cu")]
     return heat({"si": 130, "oxide": 1.4, "glue": between(r, 0.2, 2), "cu": 390}, layers, [cooled("top", 1e4)]), \
-        "--h 1 --outer 1.5 --hz 0.5 --grade 3 --gradez 3"
+        "--h 0.5 --hz 0.5 --grade 3 --gradez 2"
 
 
 def several_faces(r: random.Random) -> Case:
@@ -89,10 +89,10 @@ def floorplan(r: random.Random) -> Case:
     def blocks() -> list[Study]:
         sides = [between(r, 0.15, 0.6), between(r, 1, 3), between(r, 3, 6)]
         return [box(r.uniform(0, 12 - side), r.uniform(0, 12 - side), side, side, power=between(r, 0.5, 2) * side) for side in sides]
-    layers = [square(6, 12, thickness=between(r, 0.05, 0.2), material="si", blocks=blocks()), square(6, 12, thickness=0.02, material="bond"),
+    layers = [square(6, 12, thickness=between(r, 0.05, 0.2), material="si", power=0.5, blocks=blocks()), square(6, 12, thickness=0.02, material="bond"),
               square(6, 12, thickness=0.15, material="si", blocks=blocks()[1:]), square(6, 30, thickness=between(r, 1, 10), material="cu")]
     return heat({"si": 130, "bond": [0.5, 0.5, between(r, 1, 10)], "cu": 390}, layers, [cooled("top", 5e3)]), \
-        "--h 0.4 --outer 8 --hz 3 --grade 2 --gradez 2"
+        "--h 0.35 --outer 10 --hz 3 --grade 2 --gradez 1"
 
 
 def pillars(r: random.Random) -> Case:

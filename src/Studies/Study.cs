@@ -14,6 +14,8 @@ internal sealed class Study
 {
     public const int FormatVersion = 1;
 
+    private const double SweepMargin = 0.7;
+
     private static readonly string[] Keys =
     [
         "version", "name", "physics", "length_unit", "z_start", "parameters", "materials", "layers", "boundaries", "wavenumber", "temperature_change",
@@ -83,6 +85,11 @@ internal sealed class Study
 
     public IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>What a shared scan runs on. For a sweep it aims below the tolerance, so that most other designs meet that with no refinement.</summary>
+    public Design ScanDesign => Sweep.Count == 1 || DefaultDesign.Settings.Basis == BasisKind.Random
+        ? DefaultDesign
+        : DefaultDesign with { Settings = DefaultDesign.Settings with { Tolerance = SweepMargin * DefaultDesign.Settings.Tolerance } };
+
     public double[] Defaults => [.. Parameters.Select(parameter => parameter.Default)];
 
     public static Study Load(string path, params string[] settings)
@@ -108,6 +115,7 @@ internal sealed class Study
     /// <exception cref="InputException">These values make the study mistaken, as with a thickness below zero.</exception>
     public Design DesignAt(double[] values)
     {
+        if (values.SequenceEqual(Defaults)) return DefaultDesign;
         var diagnostics = new Diagnostics();
         if (Array.FindIndex(values, value => !double.IsFinite(value)) is >= 0 and var bad)
         {

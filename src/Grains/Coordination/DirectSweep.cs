@@ -37,7 +37,7 @@ internal sealed class DirectSweep(Study study, Dispatcher dispatcher, Ledger led
     {
         try
         {
-            ScanResult scan = await ResolutionScan.RunAsync(study.DefaultDesign, candidate => dispatcher.ScoreAsync(null, candidate));
+            ScanResult scan = await ResolutionScan.RunAsync(study.ScanDesign, candidate => dispatcher.ScoreAsync(null, candidate));
             ScanRow[] rows = [.. DesignEvaluation.RowsOf(scan, study.Sweep.Sampler is null ? 0 : null)];
             ledger.Add(rows);
             (shared, Selected) = (scan.Chosen, Array.Find(rows, row => row.Selected));

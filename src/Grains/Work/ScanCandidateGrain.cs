@@ -6,6 +6,6 @@ internal sealed class ScanCandidateGrain(Worker worker) : WorkGrain, IScanCandid
 {
     public Task Accept(long? point, Resolution candidate) => Begin(
         (_, run) => worker.ComputeAsync(run, (study, workspace) =>
-            ResolutionScan.Score(point is { } i ? study.DesignAt(study.ValuesOf(i)) : study.DefaultDesign, candidate, workspace)),
+            ResolutionScan.Score(point is { } i ? study.DesignAt(study.ValuesOf(i)) : study.ScanDesign, candidate, workspace)),
         (coordinator, number, score) => coordinator.ReportScore(number, score));
 }

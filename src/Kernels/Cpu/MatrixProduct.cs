@@ -146,7 +146,9 @@ internal static unsafe class MatrixProduct<T> where T : unmanaged, ILanes<T>
                     for (int q = 0; q < columns; q++)
                     {
                         double* target = C.At(i, j + q), source = edge + q * height;
-                        for (int p = Lower ? Math.Max(0, j + q - i) : 0; p < rows; p++) target[p] = Add ? target[p] + source[p] : source[p];
+                        int p = Lower && j + q > i ? j + q - i : 0;
+                        for (; p + T.Count <= rows; p += T.Count) (Add ? T.Load(target + p) + T.Load(source + p) : T.Load(source + p)).Store(target + p);
+                        for (; p < rows; p++) target[p] = Add ? target[p] + source[p] : source[p];
                     }
                 }
             }

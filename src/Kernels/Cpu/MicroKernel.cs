@@ -61,10 +61,13 @@ internal static unsafe class MicroKernel<T> where T : unmanaged, ILanes<T>
         }
 
         if (source.Rows < width) new Span<double>(target, width * source.Columns).Clear();
+        int rows = source.Rows, whole = source.RowStep == 1 ? rows / T.Count * T.Count : 0;
+        nint step = source.RowStep;
         for (int k = 0; k < source.Columns; k++, column += source.ColumnStep, target += width)
         {
-            double* entry = column;
-            for (int i = 0; i < source.Rows; i++, entry += source.RowStep) target[i] = *entry;
+            for (int i = 0; i < whole; i += T.Count) T.Load(column + i).Store(target + i);
+            double* entry = column + whole;
+            for (int i = whole; i < rows; i++, entry += step) target[i] = *entry;
         }
     }
 

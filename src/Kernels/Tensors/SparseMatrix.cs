@@ -6,8 +6,8 @@ namespace VmlfnSweep.Kernels.Tensors;
 /// <summary>A small square matrix in compressed rows, applied to whole runs of a tensor at once.</summary>
 internal sealed class SparseMatrix
 {
-    /// <summary>Runs are processed in whole multiples of this many doubles, so arrays need that much slack at their ends.</summary>
-    public const int RunUnit = 8;
+    /// <summary>Runs are processed in whole vectors, so arrays need this many doubles of slack at their ends.</summary>
+    public const int Slack = 8;
 
     private readonly int[] starts;
     private readonly (int Column, double Value)[] entries;
@@ -34,7 +34,7 @@ internal sealed class SparseMatrix
 
     public double this[int row, int column] => Dense[column * Order + row];
 
-    public static int Padded(int length) => (length + RunUnit - 1) / RunUnit * RunUnit;
+    public static int Padded(int length) => (length + Vector<double>.Count - 1) & -Vector<double>.Count;
 
     public ReadOnlySpan<(int Column, double Value)> Row(int row) => entries.AsSpan(starts[row]..starts[row + 1]);
 
@@ -47,26 +47,39 @@ internal sealed class SparseMatrix
         fixed (double* from = source.Checked(Order, batches, length), to = target.Checked(Order, batches, length))
         fixed ((int Column, double Value)* all = entries)
         {
-            for (int row = 0; row < Order; row++)
+            for (int batch = 0; batch < batches; batch++)
             {
-                (int Column, double Value)* first = all + starts[row], end = all + starts[row + 1];
-                for (int batch = 0; batch < batches; batch++)
+                for (int row = 0; row < Order; row++)
                 {
+                    (int Column, double Value)* first = all + starts[row], end = all + starts[row + 1];
                     double* input = from + (nint)batch * source.BatchStep, output = to + (nint)batch * target.BatchStep + (nint)row * target.RunStep;
-                    for (int i = 0; i < length; i += 2 * width)
+                    nint step = source.RunStep;
+                    int left = length;
+                    for (; left >= 4 * width; left -= 4 * width, input += 4 * width, output += 4 * width)
                     {
-                        bool pair = i + width < length;
-                        Vector<double> low = add ? Vector.Load(output + i) : default, high = add && pair ? Vector.Load(output + i + width) : default;
+                        Vector<double> a = default, b = default, c = default, d = default;
+                        if (add) (a, b, c, d) = (Vector.Load(output), Vector.Load(output + width), Vector.Load(output + 2 * width), Vector.Load(output + 3 * width));
                         for (var entry = first; entry < end; entry++)
                         {
-                            double* run = input + (nint)entry->Column * source.RunStep + i;
+                            double* run = input + entry->Column * step;
                             var factor = new Vector<double>(entry->Value);
-                            low = Vector.MultiplyAddEstimate(factor, Vector.Load(run), low);
-                            if (width < RunUnit || pair) high = Vector.MultiplyAddEstimate(factor, Vector.Load(run + width), high);
+                            a = Vector.MultiplyAddEstimate(factor, Vector.Load(run), a);
+                            b = Vector.MultiplyAddEstimate(factor, Vector.Load(run + width), b);
+                            c = Vector.MultiplyAddEstimate(factor, Vector.Load(run + 2 * width), c);
+                            d = Vector.MultiplyAddEstimate(factor, Vector.Load(run + 3 * width), d);
                         }
 
-                        low.Store(output + i);
-                        if (pair) high.Store(output + i + width);
+                        a.Store(output);
+                        b.Store(output + width);
+                        c.Store(output + 2 * width);
+                        d.Store(output + 3 * width);
+                    }
+
+                    for (; left > 0; left -= width, input += width, output += width)
+                    {
+                        Vector<double> sum = add ? Vector.Load(output) : default;
+                        for (var entry = first; entry < end; entry++) sum = Vector.MultiplyAddEstimate(new(entry->Value), Vector.Load(input + entry->Column * step), sum);
+                        sum.Store(output);
                     }
                 }
             }

@@ -21,15 +21,17 @@ internal static class Refinement
         Product(to.Interpolation((0, to.Degrees.Length)), from.Tabulate(to.Nodes, from.Span, slope: false), device);
 
     /// <param name="scales">What an error in each component is measured against.</param>
-    public static Mesh Enrich(Mesh mesh, TensorSpace coarse, LayeredField fine, LayeredSystem system, double[] measured, double[] scales, double gap, double goal, IDevice device)
+    public static Mesh Enrich(Mesh mesh, TensorSpace coarse, LayeredField fine, double[] influence, LayeredSystem system, double[] measured, double[] scales, double gap, double goal, IDevice device)
     {
         TensorSpace space = fine.Space;
         double[] image = space.NewVector();
         (double Size, double Energy)[][] parts = [.. Enumerable.Range(0, 3).Select(axis =>
         {
-            double[] surplus = Surplus(axis, coarse[axis], fine, device);
+            double[] surplus = Surplus(space, axis, coarse[axis], fine.Weights, device);
             Elementwise.Multiply(surplus, surplus, system.InBody);
-            system.Stiffness.Apply(surplus, image);
+            double[] felt = Surplus(space, axis, coarse[axis], influence, device);
+            Elementwise.Multiply(felt, felt, system.InBody);
+            system.Stiffness.Apply(felt, image);
             var (sizes, energies) = ByFunction(space, axis, surplus, image, measured, scales);
             return Enumerable.Range(0, coarse[axis].Degrees.Length).Select(i =>
             {
@@ -38,8 +40,8 @@ internal static class Refinement
             }).ToArray();
         })];
         double total = Math.Max(parts.Sum(along => along.Sum(part => part.Energy)), double.Epsilon);
-        double[][] indicators = [.. parts.Select(along => along.Select(part => part.Size + EnergyWeight * gap * (part.Energy / total)).ToArray())];
-        double threshold = Math.Min(MarkedShare * indicators.Max(along => along.Max()), 5 * goal);
+        double[][] indicators = [.. parts.Select(along => along.Select(part => (space.Components > 1 ? 1 : Env("SW", 0.15)) * part.Size + EnergyWeight * gap * (part.Energy / total)).ToArray())];
+        double threshold = Math.Min(MarkedShare * indicators.Max(along => along.Max()), Env("GT", 2) * goal);
         if (Environment.GetEnvironmentVariable("DBG") == "2") for (int a = 0; a < 3; a++) Console.WriteLine("     " + string.Join(" ", indicators[a].Select((v, i) => $"{coarse[a][i].Length * 1e3:G2}^{coarse[a].Degrees[i]}:{v * 100:F2}")));
         return mesh.Refined((axis, i) => indicators[axis][i] >= threshold);
     }
@@ -72,16 +74,15 @@ internal static class Refinement
     }
 
     /// <summary>The weights, less their interpolant in the coarse space along one axis. That is zero at the coarse edges.</summary>
-    private static double[] Surplus(int axis, AxisSpace coarse, LayeredField fine, IDevice device)
+    private static double[] Surplus(TensorSpace space, int axis, AxisSpace coarse, double[] weights, IDevice device)
     {
-        TensorSpace space = fine.Space;
         int order = space[axis].Count, before = axis == 0 ? 1 : axis == 1 ? space.X.Count : space.PlaneSize;
         var kept = new MatrixSpan(Product(Transfer(coarse, space[axis], device), Transfer(space[axis], coarse, device), device).Values, order, order);
-        double[] surplus = [.. fine.Weights];
-        if (axis == 0) device.Multiply(kept, new(fine.Weights, order, space.Length / order), new(surplus, order, space.Length / order), -1, add: true);
+        double[] surplus = [.. weights];
+        if (axis == 0) device.Multiply(kept, new(weights, order, space.Length / order), new(surplus, order, space.Length / order), -1, add: true);
         for (int start = 0; axis > 0 && start < space.Length; start += before * order)
         {
-            device.Multiply(new(fine.Weights.AsSpan(start), before, order), kept.Transposed, new(surplus.AsSpan(start), before, order), -1, add: true);
+            device.Multiply(new(weights.AsSpan(start), before, order), kept.Transposed, new(surplus.AsSpan(start), before, order), -1, add: true);
         }
 
         return surplus;

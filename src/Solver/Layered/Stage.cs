@@ -18,12 +18,12 @@ namespace VmlfnSweep.Solver.Layered;
 internal sealed class Stage
 {
     static double Env(string n, double d) => Environment.GetEnvironmentVariable(n) is { } s ? double.Parse(s) : d;
-    public static readonly double ErrorPerGap = Env("EG", 1.0);
+    public static readonly double ErrorPerGap = Env("EG", 0.75);
 
     private const long MaxUnknowns = 6_000_000;
 
     // What the iteration may leave, as a share of the tolerance.
-    private static readonly double IterationShare = Env("IS", 0.1);
+    private static readonly double IterationShare = Env("IS", 0.15);
 
     private readonly Workspace workspace;
     private readonly TensorSpace coarseSpace;
@@ -32,13 +32,14 @@ internal sealed class Stage
     private readonly List<HotSpot> spots;
     private readonly double[] measured;
     private readonly double[] scales;
+    private readonly IField change;
     private readonly double gap;
-    private readonly double iterationTolerance;
+    private readonly Accuracy accuracy;
 
     /// <param name="previous">The stage whose field loads this one. Its coarse field loads the coarse solve, so its error is carried along.</param>
     public Stage(Design design, IPhysics physics, Stage? previous, Func<WeakForm, Mesh> meshOf, double tolerance, Workspace workspace)
     {
-        (this.workspace, iterationTolerance) = (workspace, IterationShare * tolerance);
+        this.workspace = workspace;
         Form = physics.FormOf(design, previous?.Field);
         Mesh = meshOf(Form);
         Mesh richer = Mesh.Enriched();
@@ -50,11 +51,13 @@ internal sealed class Stage
         (coarseSpace, TensorSpace space) = (Mesh.SpaceIn(workspace), richer.SpaceIn(workspace));
         WeakForm coarseForm = previous is null ? Form : physics.FormOf(design, previous.Coarse);
         var coarseSystem = LayeredSystem.For(coarseSpace, Form, workspace);
-        Coarse = coarseSystem.Solve(coarseForm, null, Mesh.Skeleton.Collars.MeasuredNodes(coarseSpace, coarseSystem.InBody, Form, design.Probes), iterationTolerance);
+        var first = new Accuracy(Mesh.Skeleton.Collars.MeasuredNodes(coarseSpace, coarseSystem.InBody, Form, design.Probes), IterationShare * tolerance);
+        Coarse = coarseSystem.Solve(coarseForm, null, first);
         system = LayeredSystem.For(space, Form, workspace);
         measured = Mesh.Skeleton.Collars.MeasuredNodes(space, system.InBody, Form, design.Probes);
+        accuracy = first with { Measured = measured };
         double[] difference = Prolong(Coarse, space);
-        Solved = system.Solve(Form, [.. difference], measured, iterationTolerance);
+        Solved = system.Solve(Form, [.. difference], accuracy);
         Field = physics.Normalise(design, Solved);
 
         Elementwise.ScaleAndAdd(difference, -1, Solved.Weights);
@@ -64,7 +67,7 @@ internal sealed class Stage
         // A field that is flat to a thousandth has no range worth measuring against.
         double floor = Math.Max(1e-3 * ranges.Max(range => Math.Max(Math.Abs(range.Low - Form.Offset), Math.Abs(range.High - Form.Offset))), 1e-9 * Math.Abs(Form.Offset));
         scales = [.. ranges.Select(range => Math.Max(Math.Max(physics.ErrorScale(Form, range.Low, range.High), floor), 1e-300))];
-        IField change = physics.Normalise(design, new LayeredField(space, difference, 0, workspace.Device));
+        change = physics.Normalise(design, new LayeredField(space, difference, 0, workspace.Device));
         gap = LargestShare(c => change.On(Nodes, new(c)));
         finder = new HotSpots(Form, Mesh.Skeleton, space);
         spots = finder.Unresolved();
@@ -97,7 +100,7 @@ internal sealed class Stage
     public Mesh Refined(double goal)
     {
         bool gapMatters = Unseen < 0.3 * goal || ErrorPerGap * gap > 3 * Unseen;
-        Mesh mesh = gapMatters ? Refinement.Enrich(Mesh, coarseSpace, Solved, system, measured, scales, gap, goal, workspace.Device) : Mesh;
+        Mesh mesh = gapMatters ? Refinement.Enrich(Mesh, coarseSpace, Solved, Influence(goal), system, measured, scales, gap, goal, workspace.Device) : Mesh;
         return Refinement.Resolve(mesh, spots.Where(spot => spot.Rise / scales[0] > Math.Max(0.3 * goal, 0.2 * Unseen)), finder);
     }
 
@@ -109,12 +112,28 @@ internal sealed class Stage
         return values;
     });
 
-    public string? ResonanceWarning() => Resonance.Warning(Form, Solved, other => system.Solve(other, null, measured, iterationTolerance));
+    public string? ResonanceWarning() => Resonance.Warning(Form, Solved, other => system.Solve(other, null, accuracy));
+
+    /// <summary>
+    /// The adjoint field: the response to a load at each node where the gap is too wide, which is also how much a residual anywhere
+    /// is felt at those nodes. Warpage would need its factor a second time, so there the field itself stands in.
+    /// </summary>
+    private double[] Influence(double goal)
+    {
+        if (Form.Components > 1) return Solved.Weights;
+        TensorSpace space = Solved.Space;
+        double[] excess = change.On(Nodes), load = space.NewVector();
+        double allowed = Math.Min(goal / ErrorPerGap, 0.8 * gap) * scales[0] * Env("AL", 0.9);
+        for (int n = 0; n < excess.Length; n++) excess[n] = Math.CopySign(Math.Max(0, Math.Abs(excess[n]) * measured[n] - allowed), excess[n]) / scales[0];
+        space.Spread(excess, 1, 0, [.. Enumerable.Range(0, 3).Select(axis => space[axis].Tabulate(Nodes[axis], space[axis].Span, slope: false))], load, workspace.Device);
+        return system.Solve(load, space.NewVector(), accuracy with { Tolerance = 0.3 });
+    }
 
     private double LargestShare(Func<int, double[]> valuesOf) => scales.Select((scale, c) =>
     {
-        var (low, high) = RangeOf(valuesOf(c));
-        return Math.Max(-low, high) / scale;
+        double[] values = valuesOf(c);
+        Elementwise.Multiply(values, values, measured);
+        return Elementwise.LargestSize(values) / scale;
     }).Max();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -61,11 +61,12 @@ internal sealed class Collars
             space.ForEachRun(block, 0, (start, _) => measured.AsSpan(start, block[0].Count).Fill(value));
         }
 
+        Elementwise.Scale(measured, double.Parse(Environment.GetEnvironmentVariable("PW") ?? "0.5"));
         foreach (Box zone in zones) Set(zone, 0);
         foreach (Box box in good.Concat(form.Loads.Select(load => load.Region).Where(region => !region.IsFace))) Set(box, 1);
-        foreach (Point probe in probes.Where(point => zones.Exists(zone => zone.Contains(point)) && !good.Any(box => box.Contains(point, 1e-9 * box.LongestSide))))
+        foreach (Point probe in probes.Where(point => !good.Any(box => box.Contains(point, 1e-9 * box.LongestSide))))
         {
-            space.Fill(measured, new(Interval.Point(probe.X), Interval.Point(probe.Y), Interval.Point(probe.Z)), 1);
+            space.Fill(measured, new(Interval.Point(probe.X), Interval.Point(probe.Y), Interval.Point(probe.Z)), 1.5);
         }
 
         Elementwise.Multiply(measured, measured, inBody);

@@ -53,11 +53,7 @@ internal sealed record Mesh(Skeleton Skeleton, AxisMesh[] Axes, int Components)
 
     public TensorSpace SpaceIn(Workspace workspace)
     {
-        AxisSpace[] spaces = [.. Axes.Select(axis =>
-        {
-            var key = (Edges: new Sequence<double>(axis.Edges), Degrees: new Sequence<int>(axis.Cells.Select(cell => cell.Degree)));
-            return workspace.Vectors.Get(key, 4096 + 64L * axis.Functions * axis.Functions, () => new AxisSpace(key.Edges.Items, key.Degrees.Items));
-        })];
+        AxisSpace[] spaces = [.. Axes.Select(axis => AxisSpace.Of(axis.Edges, [.. axis.Cells.Select(cell => cell.Degree)], workspace))];
         return new(spaces[0], spaces[1], spaces[2], Components);
     }
 

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using VmlfnSweep.Kernels.Tensors;
 using VmlfnSweep.Solver.Geometry;
+using VmlfnSweep.Solver.Reuse;
 
 namespace VmlfnSweep.Solver.Layered.Spaces;
 
@@ -22,7 +23,7 @@ internal sealed class AxisSpace
     private readonly int[] starts;
     private readonly ConcurrentDictionary<(int, int, bool, bool), SparseMatrix> matrices = new();
 
-    public AxisSpace(double[] edges, int[] degrees)
+    private AxisSpace(double[] edges, int[] degrees)
     {
         (Edges, Degrees, starts) = (edges, degrees, new int[edges.Length]);
         for (int i = 0; i < degrees.Length; i++) starts[i + 1] = starts[i] + degrees[i];
@@ -45,6 +46,19 @@ internal sealed class AxisSpace
     public Interval Span => new(Edges[0], Edges[^1]);
 
     public Interval this[int interval] => new(Edges[interval], Edges[interval + 1]);
+
+    public static AxisSpace Of(double[] edges, int[] degrees, Workspace workspace)
+    {
+        long functions = degrees.Sum() + 1;
+        return workspace.Vectors.Get((new Sequence<double>(edges), new Sequence<int>(degrees)), 4096 + 64 * functions * functions, () => new AxisSpace(edges, degrees));
+    }
+
+    /// <summary>The space of the intervals that a span overlaps.</summary>
+    public AxisSpace Over(Interval span, Workspace workspace)
+    {
+        var (low, high) = EdgesAround(span);
+        return Of(Edges[low..(high + 1)], Degrees[low..high], workspace);
+    }
 
     /// <summary>The ramp that peaks at an edge.</summary>
     public int RampAt(int edge) => starts[edge];

@@ -45,7 +45,7 @@ internal sealed record TensorSpace(AxisSpace X, AxisSpace Y, AxisSpace Z, int Co
     }
 
     /// <summary>A vector of weights, with the slack that sparse products read into.</summary>
-    public double[] NewVector() => new double[Length + SparseMatrix.RunUnit];
+    public double[] NewVector() => new double[Length + SparseMatrix.Slack];
 
     public int IndexOf(int i, int j, int k, int component = 0) => ((component * Z.Count + k) * Y.Count + j) * X.Count + i;
 
@@ -68,6 +68,13 @@ internal sealed record TensorSpace(AxisSpace X, AxisSpace Y, AxisSpace Z, int Co
         for (int c = 0; c < Components; c++) ForEachRun(block, c, (start, _) => vector.AsSpan(start, block[0].Count).Fill(value));
     }
 
+    public void Gather(double[] vector, IndexRange[] block, int component, double[] packed) =>
+        ForEachRun(block, component, (start, at) => vector.AsSpan(start, block[0].Count).CopyTo(packed.AsSpan(at)));
+
+    /// <summary>Adds a multiple of a packed block to a vector.</summary>
+    public void Scatter(double[] packed, double factor, IndexRange[] block, int component, double[] vector) =>
+        ForEachRun(block, component, (start, at) => Elementwise.AddScaled(vector.AsSpan(start, block[0].Count), factor, packed.AsSpan(at)));
+
     /// <summary>One component at the points of three tables.</summary>
     public double[] Evaluate(double[] weights, int component, AxisTable[] tables, IDevice device)
     {
@@ -75,7 +82,7 @@ internal sealed record TensorSpace(AxisSpace X, AxisSpace Y, AxisSpace Z, int Co
         int size = block[0].Count * block[1].Count * block[2].Count;
         if (size == Size) return Transform(weights.AsSpan(component * Size, Size), tables, back: false, device);
         double[] packed = ArrayPool<double>.Shared.Rent(size);
-        ForEachRun(block, component, (start, at) => Array.Copy(weights, start, packed, at, block[0].Count));
+        Gather(weights, block, component, packed);
         double[] values = Transform(packed.AsSpan(0, size), tables, back: false, device);
         ArrayPool<double>.Shared.Return(packed);
         return values;
@@ -85,7 +92,6 @@ internal sealed record TensorSpace(AxisSpace X, AxisSpace Y, AxisSpace Z, int Co
     public void Spread(double[] values, double factor, int component, AxisTable[] tables, double[] target, IDevice device)
     {
         IndexRange[] block = [tables[0].Functions, tables[1].Functions, tables[2].Functions];
-        double[] packed = Transform(values, tables, back: true, device);
-        ForEachRun(block, component, (start, at) => Elementwise.AddScaled(target.AsSpan(start, block[0].Count), factor, packed.AsSpan(at)));
+        Scatter(Transform(values, tables, back: true, device), factor, block, component, target);
     }
 }

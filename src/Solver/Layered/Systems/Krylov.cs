@@ -3,6 +3,15 @@ using VmlfnSweep.Kernels.Tensors;
 
 namespace VmlfnSweep.Solver.Layered.Systems;
 
+/// <summary>How far to iterate.</summary>
+/// <param name="Measured">How much the error of each weight counts.</param>
+/// <param name="Tolerance">The error that may be left, as a share of the largest weight.</param>
+internal sealed record Accuracy(double[] Measured, double Tolerance)
+{
+    /// <summary>Of the preconditioned K, from above. An iteration lowers it as it learns, and one on a like problem can start from it.</summary>
+    public double LeastEigenvalue { get; set; } = 1;
+}
+
 /// <summary>Preconditioned iterations for a symmetric K. Each improves x in place, uses up the residual, and says whether it converged.</summary>
 /// <param name="multiply">Puts K times its first vector into its second.</param>
 /// <param name="precondition">The same for a positive definite approximation of K⁻¹.</param>
@@ -16,7 +25,7 @@ internal sealed class Krylov(int length, Action<double[], double[]> multiply, Ac
     /// Conjugate gradients, until no measured weight is likely to be off by more than tolerance·max|x|. The error is K⁻¹r, which the
     /// preconditioned residual z underrates by up to the least eigenvalue; the iteration's own Lanczos matrix estimates that.
     /// </summary>
-    public bool ConjugateGradients(double[] x, double[] residual, double[] measured, double tolerance, int maxIterations)
+    public bool ConjugateGradients(double[] x, double[] residual, Accuracy accuracy, int maxIterations)
     {
         double[] z = Vector(), direction = Vector(), image = Vector();
         List<double> diagonal = [], offSquared = [];
@@ -24,10 +33,11 @@ internal sealed class Krylov(int length, Action<double[], double[]> multiply, Ac
         for (Iterations = 0; ; Iterations++)
         {
             precondition(residual, z);
-            Elementwise.Multiply(Span(image), z, measured);
-            double energy = Elementwise.Dot(Span(residual), z), size = Elementwise.LargestSize(Span(image)), allowed = tolerance * Elementwise.LargestSize(Span(x));
+            Elementwise.Multiply(Span(image), z, accuracy.Measured);
+            double energy = Elementwise.Dot(Span(residual), z), size = Elementwise.LargestSize(Span(image)), allowed = accuracy.Tolerance * Elementwise.LargestSize(Span(x));
             if (!double.IsFinite(energy)) return false;
-            if (size <= 1e-5 * allowed || energy <= 0 || (Iterations > 2 && size < allowed && IsAbove(diagonal, offSquared, size / allowed))) return true;
+            while (accuracy.LeastEigenvalue > 1e-12 && !IsAbove(diagonal, offSquared, accuracy.LeastEigenvalue)) accuracy.LeastEigenvalue *= 0.9;
+            if (energy <= 0 || size <= (Iterations > 2 ? accuracy.LeastEigenvalue : 1e-5) * allowed) return true;
             if (Iterations == maxIterations) return false;
 
             double ratio = Iterations == 0 ? 0 : energy / previous, carried = Iterations == 0 ? 0 : ratio / step;
@@ -88,8 +98,8 @@ internal sealed class Krylov(int length, Action<double[], double[]> multiply, Ac
 
     private double[] Vector()
     {
-        rented.Add(ArrayPool<double>.Shared.Rent(length + SparseMatrix.RunUnit));
-        Array.Clear(rented[^1], 0, length + SparseMatrix.RunUnit);
+        rented.Add(ArrayPool<double>.Shared.Rent(length + SparseMatrix.Slack));
+        Array.Clear(rented[^1], 0, length + SparseMatrix.Slack);
         return rented[^1];
     }
 }

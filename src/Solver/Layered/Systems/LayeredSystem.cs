@@ -54,13 +54,17 @@ internal sealed class LayeredSystem
 
     /// <summary>Solves with the loads and fixed values of a form that has this stiffness.</summary>
     /// <param name="guess">Weights to start from, which are overwritten.</param>
-    /// <param name="measured">1 for the weights that the tolerance applies to.</param>
-    /// <param name="tolerance">The error that the iteration may leave, as a share of the largest weight.</param>
-    public LayeredField Solve(WeakForm problem, double[]? guess, double[] measured, double tolerance)
+    public LayeredField Solve(WeakForm problem, double[]? guess, Accuracy accuracy)
     {
-        double[] load = LayeredLoads.Integrate(space, problem.Loads, workspace), x = space.Components == 1 ? guess ?? space.NewVector() : space.NewVector();
+        double[] x = space.Components == 1 ? guess ?? space.NewVector() : space.NewVector();
         Elementwise.Multiply(x, x, free);
         if (problem.Fixed.Count > 0) Elementwise.AddScaled(x, 1, LayeredLoads.FixedWeights(space, problem, workspace));
+        return new(space, Solve(LayeredLoads.Integrate(space, problem.Loads, workspace), x, accuracy), problem.Offset, workspace.Device);
+    }
+
+    /// <summary>Solves for the free weights of x, in place.</summary>
+    public double[] Solve(double[] load, double[] x, Accuracy accuracy)
+    {
         double[] Residual()
         {
             double[] residual = space.NewVector();
@@ -73,7 +77,7 @@ internal sealed class LayeredSystem
         bool Iterate(int most)
         {
             using var krylov = new Krylov(space.Length, Multiply, preconditioner.Value.Apply);
-            bool ok = form.IsIndefinite ? krylov.MinimumResidual(x, Residual(), 1e-8, most) : krylov.ConjugateGradients(x, Residual(), measured, tolerance, most);
+            bool ok = form.IsIndefinite ? krylov.MinimumResidual(x, Residual(), 1e-8, most) : krylov.ConjugateGradients(x, Residual(), accuracy, most);
             if (Environment.GetEnvironmentVariable("DBG") != null) Console.WriteLine($"   {space.X.Count}x{space.Y.Count}x{space.Z.Count} its={krylov.Iterations}");
             return ok;
         }
@@ -85,9 +89,7 @@ internal sealed class LayeredSystem
             else if (!mayFactorise || !Iterate(MaxIterations)) throw new SolveException("the iteration does not converge. Look for a resonance, or for properties that differ by many orders of magnitude.");
         }
 
-        return double.IsFinite(Elementwise.Dot(x, x))
-            ? new(space, x, problem.Offset, workspace.Device)
-            : throw new SolveException("the solution overflows. Check the loads and their units.");
+        return double.IsFinite(Elementwise.Dot(x, x)) ? x : throw new SolveException("the solution overflows. Check the loads and their units.");
     }
 
     private void Multiply(double[] u, double[] result)

@@ -1,5 +1,4 @@
 using System.Buffers;
-using VmlfnSweep.Kernels;
 using VmlfnSweep.Kernels.Tensors;
 using VmlfnSweep.Solver.Geometry;
 using VmlfnSweep.Solver.Layered.Spaces;
@@ -9,58 +8,39 @@ using VmlfnSweep.Solver.Reuse;
 namespace VmlfnSweep.Solver.Layered.Systems;
 
 /// <summary>
-/// The exact inverse of the stack with every layer made uniform across (its largest coefficients, the full footprint), through the
-/// modes of each lateral axis. That overrates poor conductors, so a solve down each column with its true materials is added.
+/// The inverse of the whole stack made uniform, which overrates its poor conductors and its voids. Two kinds of local solve are added
+/// for those: of each rectangle of poor conductor with its rim held, and down each column with its true materials.
 /// </summary>
 internal sealed class StackPreconditioner
 {
-    private static readonly double ColumnWeight = double.Parse(Environment.GetEnvironmentVariable("CW") ?? "0.2");
+    private static readonly double ColumnWeight = double.Parse(Environment.GetEnvironmentVariable("CW") ?? "0.12");
+    private static readonly double RegionWeight = double.Parse(Environment.GetEnvironmentVariable("RW") ?? "0.2");
 
     private readonly TensorSpace space;
-    private readonly IDevice device;
     private readonly double[] free;
-    private readonly AxisModes[] modes;
-    private readonly ColumnSystems uniform;
+    private readonly UniformStack whole;
+    private readonly (UniformStack Stack, IndexRange[] Block)[] regions = [];
     private readonly ColumnSystems? columns;
 
     public StackPreconditioner(TensorSpace space, WeakForm form, double[] free, Workspace workspace)
     {
-        (this.space, this.free, device) = (space, free, workspace.Device);
+        (this.space, this.free) = (space, free);
         Box bounds = form.Bounds;
         Term[] typical = [.. form.Stiffness.Select(term => term with { Coefficient = term.Coefficient.Sample(term.Region).Average() })];
-        bool IsFixed(Box plane) => form.Fixed.Any(patch => patch.Region.Within(plane) is not null)
-            && form.Fixed.Sum(patch => patch.Region.Within(plane)?.Measure ?? 0) > (1 - 1e-9) * form.Body.Sum(box => plane.Within(box)?.Measure ?? 0);
+        bool IsFixed(Box plane) => form.Fixed.Sum(patch => patch.Region.Within(plane)?.Measure ?? 0) > (1 - 1e-9) * form.Body.Sum(box => plane.Within(box)?.Measure ?? 0);
         Side[] fixedSides = [.. Side.All.Where(side => IsFixed(bounds.FaceOn(side)))];
-        modes = [.. Enumerable.Range(0, 2).Select(axis =>
-        {
-            var key = (Space: space[axis], Low: fixedSides.Contains(new(axis, false)), High: fixedSides.Contains(new(axis, true)));
-            return workspace.Vectors.Get(key, 16L * key.Space.Count * key.Space.Count, () => AxisModes.Of(key.Space, key.Low, key.High));
-        })];
 
         // A fixed patch that is not a whole side has no uniform counterpart. It stands in as its spreading conductance, about 2k√area.
         double conductivity = typical.Where(term => !term.Test.IsValue).Max(term => term.Coefficient.Scale);
-        IEnumerable<Term> patches = form.Fixed.Select(patch => patch.Region)
+        Term[] patches = [.. form.Fixed.Select(patch => patch.Region)
             .Where(region => !fixedSides.Any(side => region.Within(bounds.FaceOn(side)) is not null))
-            .Select(region => Smeared(Term.Reaction(region, 2 * conductivity / Math.Sqrt(region.Measure)), bounds));
-        IEnumerable<Term> widened = typical
-            .Select(term => term.Region.X.IsPoint || term.Region.Y.IsPoint ? Smeared(term, bounds) : term with { Region = bounds with { Z = term.Region.Z } })
-            .GroupBy(term => (term.Region, term.Test), (_, alike) => alike.MaxBy(term => Math.Abs(term.Coefficient.Scale))!);
+            .Select(region => Term.Reaction(region, 2 * conductivity / Math.Sqrt(region.Measure)))];
+        whole = new(space, typical, patches, fixedSides, workspace);
 
-        uniform = new(space);
-        foreach (KroneckerProduct product in KroneckerOperator.ProductsOf(space, widened.Concat(patches)))
-        {
-            double[] Diagonal(int axis, SparseMatrix matrix) =>
-                matrix == space[axis].Products((0, space[axis].Degrees.Length), true, true) ? modes[axis].Stiffness : modes[axis].Mass;
-            uniform.Add(product.Block, Diagonal(0, product.X), Diagonal(1, product.Y), product.Z);
-        }
-
-        double[] planes = space.NewVector();
-        Array.Fill(planes, 1);
-        foreach (Side side in fixedSides.Where(side => side.Axis == 2)) space.Fill(planes, bounds.FaceOn(side), 0);
-        uniform.Factorise(planes);
-
-        bool isExact = form.Stiffness.All(term => term.Coefficient.Shape is null && term.Region.X == bounds.X && term.Region.Y == bounds.Y) && !patches.Any();
-        if (isExact || form.IsIndefinite || ColumnWeight == 0) return;
+        bool isExact = patches.Length == 0 && form.Stiffness.All(term => term.Coefficient.Shape is null && term.Region.X == bounds.X && term.Region.Y == bounds.Y);
+        if (isExact || form.IsIndefinite) return;
+        regions = [.. PoorRegions.Of(typical).Select(region => LocalSolve(region, form, typical, fixedSides, workspace))];
+        if (ColumnWeight == 0) return;
         columns = new(space);
         foreach (KroneckerProduct product in KroneckerOperator.ProductsOf(space, typical))
         {
@@ -73,33 +53,37 @@ internal sealed class StackPreconditioner
 
     public void Apply(double[] residual, double[] result)
     {
-        int nx = space.X.Count, ny = space.Y.Count, lines = ny * space.Z.Count;
-        double[] other = ArrayPool<double>.Shared.Rent(space.Size);
-        void AlongY(double[] from, double[] matrix, double[] to)
+        whole.Solve(residual, result);
+        double[] local = ArrayPool<double>.Shared.Rent(space.Size);
+        foreach (var (stack, block) in regions)
         {
-            for (int k = 0; k < space.Z.Count; k++) device.Multiply(new(from.AsSpan(k * nx * ny), nx, ny), new(matrix, ny, ny), new(to.AsSpan(k * nx * ny), nx, ny));
+            space.Gather(residual, block, 0, local);
+            stack.Solve(local, local);
+            space.Scatter(local, RegionWeight, block, 0, result);
         }
 
-        device.Multiply(new(modes[0].Transposed, nx, nx), new(residual, nx, lines), new(other, nx, lines));
-        AlongY(other, modes[1].Vectors, result);
-        uniform.Solve(result);
-        AlongY(result, modes[1].Transposed, other);
-        device.Multiply(new(modes[0].Vectors, nx, nx), new(other, nx, lines), new(result, nx, lines));
-        Elementwise.Multiply(result.AsSpan(0, space.Size), result, free);
         if (columns is not null)
         {
-            Array.Copy(residual, other, space.Size);
-            columns.Solve(other);
-            Elementwise.AddScaled(result.AsSpan(0, space.Size), ColumnWeight, other);
+            Array.Copy(residual, local, space.Size);
+            columns.Solve(local);
+            Elementwise.AddScaled(result.AsSpan(0, space.Size), ColumnWeight, local);
         }
 
-        ArrayPool<double>.Shared.Return(other);
+        Elementwise.Multiply(result.AsSpan(0, space.Size), result, free);
+        ArrayPool<double>.Shared.Return(local);
     }
 
-    /// <summary>The same total conductance, spread over the full footprint at the same height.</summary>
-    private static Term Smeared(Term term, Box bounds)
+    /// <summary>The region with one more interval above and below, held all round except where the body ends.</summary>
+    private (UniformStack, IndexRange[]) LocalSolve(Box region, WeakForm form, Term[] terms, Side[] fixedSides, Workspace workspace)
     {
-        Box wide = bounds with { Z = term.Region.Z };
-        return term with { Region = wide, Coefficient = term.Coefficient.Scale * term.Region.Measure / wide.Measure };
+        var (low, high) = space.Z.EdgesAround(region.Z);
+        Box window = region with { Z = new(space.Z.Edges[Math.Max(low - 1, 0)], space.Z.Edges[Math.Min(high + 1, space.Z.Degrees.Length)]) };
+        AxisSpace Part(int axis) => space[axis].Over(window[axis], workspace);
+        bool IsOpen(Side side) => side.Axis == 2
+            ? window.FaceOn(side).Z == region.FaceOn(side).Z
+            : !form.Body.Any(box => box.Z.Lo < window.Z.Hi && window.Z.Lo < box.Z.Hi && (side.IsHigh ? box[side.Axis].Hi > window[side.Axis].Hi : box[side.Axis].Lo < window[side.Axis].Lo));
+        Side[] held = [.. Side.All.Where(side => !IsOpen(side) || (fixedSides.Contains(side) && window.FaceOn(side)[side.Axis] == form.Bounds.FaceOn(side)[side.Axis]))];
+        IEnumerable<Term> inside = terms.SelectMany(term => term.Region.Within(window) is { } part ? [term with { Region = part }] : (Term[])[]);
+        return (new UniformStack(new(Part(0), Part(1), Part(2), 1), inside, [], held, workspace), space.FunctionsOn(window));
     }
 }
