@@ -7,14 +7,15 @@ internal sealed unsafe class SymmetricMatrix : IDisposable
     public const int MaxOrder = 46_000;
 
     private readonly NativeBuffer buffer;
+    private readonly BufferPool? pool;
     private readonly int stride;
 
-    public SymmetricMatrix(int order)
+    public SymmetricMatrix(int order, BufferPool? pool = null)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(order, MaxOrder);
-        Order = order;
+        (Order, this.pool) = (order, pool);
         stride = StrideFor(order);
-        buffer = new NativeBuffer((long)stride * order);
+        buffer = pool?.Rent((long)stride * order) ?? new NativeBuffer((long)stride * order);
         for (int j = 0; j < order; j++) Column(j)[j..].Clear();
     }
 
@@ -30,5 +31,9 @@ internal sealed unsafe class SymmetricMatrix : IDisposable
     /// <summary>A whole column, of which the entries from the diagonal down count.</summary>
     public Span<double> Column(int column) => buffer.Span.Slice(column * stride, Order);
 
-    public void Dispose() => buffer.Dispose();
+    public void Dispose()
+    {
+        if (pool is null) buffer.Dispose();
+        else pool.Return(buffer);
+    }
 }

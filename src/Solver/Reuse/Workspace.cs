@@ -21,6 +21,8 @@ internal sealed class Workspace(IDevice device, bool keepsMatrices = true) : IDi
 
     public ReuseCache SparseFactors { get; } = new(keepsMatrices ? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 12 : 0, keepsOnlyRepeats: true);
 
+    public BufferPool Buffers { get; } = new();
+
     public IntegralStore Integrals { get; } = new(keepsMatrices ? 160 * Megabyte : 0);
 
     /// <summary>Features, load vectors and other small results.</summary>
@@ -38,5 +40,6 @@ internal sealed class Workspace(IDevice device, bool keepsMatrices = true) : IDi
         Systems.Dispose();
         SparseFactors.Dispose();
         Vectors.Dispose();
+        Buffers.Dispose();
     }
 }

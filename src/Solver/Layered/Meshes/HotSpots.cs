@@ -14,7 +14,7 @@ internal readonly record struct HotSpot(Box Region, double Rise);
 internal sealed class HotSpots(WeakForm form, Skeleton skeleton, TensorSpace space)
 {
     /// <summary>A cut within this share of a spot's size from its edge is as good as one on it.</summary>
-    public const double Aligned = 0.15;
+    private const double Aligned = 0.15;
 
     private const int MostPerSize = 256;
 
@@ -31,6 +31,26 @@ internal sealed class HotSpots(WeakForm form, Skeleton skeleton, TensorSpace spa
         }
 
         return [.. found.Select(spot => new HotSpot(spot.Region, spot.Excess * Impedance(spot.Region)))];
+    }
+
+    /// <summary>Cuts a mesh along the edges of each spot, the hottest first, and grades its intervals away from them.</summary>
+    public Mesh Resolve(Mesh mesh, IEnumerable<HotSpot> spots)
+    {
+        AxisMesh[] axes = [.. mesh.Axes];
+        var foci = new HashSet<Focus>();
+        foreach (Box region in spots.OrderByDescending(spot => spot.Rise).Select(spot => spot.Region))
+        {
+            for (int axis = 0; axis < 2; axis++)
+            {
+                Interval span = region[axis];
+                axes[axis] = axes[axis].CutAt(span.Lo, Aligned * span.Length).CutAt(span.Hi, Aligned * span.Length);
+                foci.Add(new(axis, span.Centre, span.Length));
+            }
+
+            foci.UnionWith(PlanesOf(region).Select(z => new Focus(2, z, Math.Min(region.X.Length, region.Y.Length))));
+        }
+
+        return (mesh with { Axes = axes }).GradedFor([.. foci]);
     }
 
     private void AddBlocks(PowerRaster raster, List<Load> blocks, List<(Box, double)> found)
@@ -93,7 +113,7 @@ internal sealed class HotSpots(WeakForm form, Skeleton skeleton, TensorSpace spa
     }
 
     /// <summary>The heights at which a load's field bends: its ends, unless it fills a layer up to the outside.</summary>
-    public IEnumerable<double> PlanesOf(Box region) =>
+    private IEnumerable<double> PlanesOf(Box region) =>
         region.Z.IsPoint ? [region.Z.Lo] : ((double[])[region.Z.Lo, region.Z.Hi]).Where(z => z != bounds.Z.Lo && z != bounds.Z.Hi);
 
     /// <summary>

@@ -7,9 +7,8 @@ namespace VmlfnSweep.Solver.Layered.Meshes;
 /// <summary>The intervals of all three axes for one physics, and how to enrich them.</summary>
 internal sealed record Mesh(Skeleton Skeleton, AxisMesh[] Axes, int Components)
 {
-    static double Env(string n, double d) => Environment.GetEnvironmentVariable(n) is { } s ? double.Parse(s) : d;
-    private static readonly double Sliver = Env("SL", 0.2);
-    private static readonly double SharpDegree = Env("SD", 3);
+    private const double Sliver = 0.2;
+    private const int SharpDegree = 3;
     private const int MaxDegree = 8;
 
     // Below this share of the body, a thinner sliver adds only rounding.
@@ -33,7 +32,7 @@ internal sealed record Mesh(Skeleton Skeleton, AxisMesh[] Axes, int Components)
 
             // Straight lines lock a plate against bending, along it and through any layer that is not a film.
             int DegreeOf(Interval span) => edges.Length == 2 || (components > 1 && (axis < 2 || span.Length > 0.1 * (edges[^1] - edges[0]))) ? 2 : 1;
-            return skeleton.Collars.Rims.Where(rim => rim.Axis == axis).Aggregate(AxisMesh.Plain(edges, DegreeOf), (mesh, rim) => mesh.CutAt(rim.At, Env("NEAR", 0.6) * rim.Width));
+            return skeleton.ErrorWeights.CollarRims.Where(rim => rim.Axis == axis).Aggregate(AxisMesh.Plain(edges, DegreeOf), (mesh, rim) => mesh.CutAt(rim.At, 0.6 * rim.Width));
         }
 
         return new Mesh(skeleton, [Along(0), Along(1), Along(2)], components).GradedFor(skeleton.Foci);

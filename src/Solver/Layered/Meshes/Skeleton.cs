@@ -24,7 +24,7 @@ internal sealed class Skeleton
         var sizes = diffusion.ToDictionary(term => (term.Region, term.Test.Axis), term => term.Coefficient.Sample(term.Region).Average());
         Conductivities = [.. form.Body.Select(box => (box, sizes[(box, 0)], sizes[(box, 1)], sizes[(box, 2)]))];
 
-        Collars = new(form, Conductivities);
+        ErrorWeights = new(form, Conductivities);
         Foci = [.. Contacts().Concat(faces.GroupBy(face => (face.X.IsPoint ? face.X : default, face.Y.IsPoint ? face.Y : default, face.Z)).SelectMany(Islands)).SelectMany(FociOf).Distinct()];
         double wavenumber = form.Stiffness.Where(term => term.Test.IsValue && !term.Region.IsFace)
             .Select(term => Math.Sqrt(Math.Max(0, -term.Coefficient.Sample(term.Region).Min()) / Enumerable.Range(0, 3).Min(axis => sizes[(term.Region, axis)]))).DefaultIfEmpty().Max();
@@ -36,7 +36,7 @@ internal sealed class Skeleton
     /// <summary>The edges of materials and boundary patches along each axis.</summary>
     public double[][] Edges { get; }
 
-    public Collars Collars { get; }
+    public ErrorWeights ErrorWeights { get; }
 
     public IReadOnlyList<Focus> Foci { get; }
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using VmlfnSweep.Kernels;
 using VmlfnSweep.Kernels.Tensors;
 using VmlfnSweep.Solver.Geometry;
 using VmlfnSweep.Solver.Reuse;
@@ -12,7 +13,15 @@ internal readonly record struct IndexRange(int First, int Count)
 }
 
 /// <summary>A dense table (points × functions, column-major) of the functions in a range.</summary>
-internal sealed record AxisTable(double[] Values, int Points, IndexRange Functions);
+internal sealed record AxisTable(double[] Values, int Points, IndexRange Functions)
+{
+    public AxisTable Times(AxisTable right, IDevice device)
+    {
+        double[] product = new double[Points * right.Functions.Count];
+        device.Multiply(new(Values, Points, right.Points), new(right.Values, right.Points, right.Functions.Count), new(product, Points, right.Functions.Count));
+        return new(product, Points, right.Functions);
+    }
+}
 
 /// <summary>
 /// Continuous piecewise polynomials along one axis. Functions are numbered along it: a ramp at each edge, and each interval's waves
@@ -108,6 +117,9 @@ internal sealed class AxisSpace
         ForEachPair(edges, (i, local, entry) => matrix[entry] = IntervalFunctions.Of(Degrees[i]).Interpolation[local]);
         return new(matrix, functions.Count, functions);
     }
+
+    /// <summary>The matrix that takes weights in another space to those of their interpolant in this one.</summary>
+    public AxisTable Transfer(AxisSpace from, IDevice device) => Interpolation((0, Degrees.Length)).Times(from.Tabulate(Nodes, Span, slope: false), device);
 
     private SparseMatrix Integrate((int Low, int High, bool TestSlope, bool TrialSlope) key)
     {

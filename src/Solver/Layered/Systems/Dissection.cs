@@ -18,8 +18,6 @@ internal sealed record Dissection(Box Region, int[] Unknowns, int[] Places, Diss
     /// <summary>The doubles in the factor of this part of the tree.</summary>
     public long Entries { get; } = (long)(Unknowns.Length - Places.Length) * Unknowns.Length + Children.Sum(child => child.Entries);
 
-    public double Operations => (Math.Pow(Unknowns.Length, 3) - Math.Pow(Places.Length, 3)) / 3 + Children.Sum(child => child.Operations);
-
     /// <param name="free">1 for each unknown, 0 for a feature that is fixed or in empty space.</param>
     public static Dissection Of(TensorSpace space, IReadOnlyList<Box> body, double[] free) => Of(space, body, [], [.. free.Select(one => one != 0)]);
 

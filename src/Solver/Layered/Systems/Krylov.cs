@@ -4,9 +4,9 @@ using VmlfnSweep.Kernels.Tensors;
 namespace VmlfnSweep.Solver.Layered.Systems;
 
 /// <summary>How far to iterate.</summary>
-/// <param name="Measured">How much the error of each weight counts.</param>
+/// <param name="Weights">How much an error counts at each node.</param>
 /// <param name="Tolerance">The error that may be left, as a share of the largest weight.</param>
-internal sealed record Accuracy(double[] Measured, double Tolerance)
+internal sealed record Accuracy(double[] Weights, double Tolerance)
 {
     /// <summary>Of the preconditioned K, from above. An iteration lowers it as it learns, and one on a like problem can start from it.</summary>
     public double LeastEigenvalue { get; set; } = 1;
@@ -22,7 +22,7 @@ internal sealed class Krylov(int length, Action<double[], double[]> multiply, Ac
     public int Iterations { get; private set; }
 
     /// <summary>
-    /// Conjugate gradients, until no measured weight is likely to be off by more than tolerance·max|x|. The error is K⁻¹r, which the
+    /// Conjugate gradients, until no weighted error is likely to exceed tolerance·max|x|. The error is K⁻¹r, which the
     /// preconditioned residual z underrates by up to the least eigenvalue; the iteration's own Lanczos matrix estimates that.
     /// </summary>
     public bool ConjugateGradients(double[] x, double[] residual, Accuracy accuracy, int maxIterations)
@@ -33,7 +33,7 @@ internal sealed class Krylov(int length, Action<double[], double[]> multiply, Ac
         for (Iterations = 0; ; Iterations++)
         {
             precondition(residual, z);
-            Elementwise.Multiply(Span(image), z, accuracy.Measured);
+            Elementwise.Multiply(Span(image), z, accuracy.Weights);
             double energy = Elementwise.Dot(Span(residual), z), size = Elementwise.LargestSize(Span(image)), allowed = accuracy.Tolerance * Elementwise.LargestSize(Span(x));
             if (!double.IsFinite(energy)) return false;
             while (accuracy.LeastEigenvalue > 1e-12 && !IsAbove(diagonal, offSquared, accuracy.LeastEigenvalue)) accuracy.LeastEigenvalue *= 0.9;

@@ -12,6 +12,7 @@ internal sealed class LayeredSystem
     private const int QuickIterations = 100;
     private const int MaxIterations = 5000;
     private const long MaxFactorBytes = 4L << 30;
+    private const int MaxFactorUnknowns = 2_000_000;
 
     // A thermal design stays small in memory, so it is factorised only if that is cheap.
     private const long MaxScalarFactorBytes = 64L << 20;
@@ -46,6 +47,8 @@ internal sealed class LayeredSystem
 
     public int Features { get; }
 
+    private long FactorBytes => dissection.Value.Entries * sizeof(double);
+
     public static LayeredSystem For(TensorSpace space, WeakForm form, Workspace workspace)
     {
         object key = (space, new Sequence<Term>(form.Stiffness), new Sequence<Box>(form.Fixed.Select(patch => patch.Region)));
@@ -77,20 +80,28 @@ internal sealed class LayeredSystem
         bool Iterate(int most)
         {
             using var krylov = new Krylov(space.Length, Multiply, preconditioner.Value.Apply);
-            bool ok = form.IsIndefinite ? krylov.MinimumResidual(x, Residual(), 1e-8, most) : krylov.ConjugateGradients(x, Residual(), accuracy, most);
-            if (Environment.GetEnvironmentVariable("DBG") != null) Console.WriteLine($"   {space.X.Count}x{space.Y.Count}x{space.Z.Count} its={krylov.Iterations}");
-            return ok;
+            return form.IsIndefinite ? krylov.MinimumResidual(x, Residual(), 1e-8, most) : krylov.ConjugateGradients(x, Residual(), accuracy, most);
         }
 
         bool mayFactorise = !form.IsIndefinite && Features <= MaxScalarFactorUnknowns && form.Stiffness.All(term => term.Coefficient.Shape is null);
         if (space.Components > 1 || !Iterate(mayFactorise ? QuickIterations : MaxIterations))
         {
-            if (space.Components > 1 || (mayFactorise && dissection.Value.Entries * sizeof(double) <= MaxScalarFactorBytes)) Elementwise.AddScaled(x, 1, SolveDirectly(Residual()));
+            if (space.Components > 1 || (mayFactorise && FactorBytes <= MaxScalarFactorBytes)) Elementwise.AddScaled(x, 1, SolveDirectly(Residual()));
             else if (!mayFactorise || !Iterate(MaxIterations)) throw new SolveException("the iteration does not converge. Look for a resonance, or for properties that differ by many orders of magnitude.");
         }
 
         return double.IsFinite(Elementwise.Dot(x, x)) ? x : throw new SolveException("the solution overflows. Check the loads and their units.");
     }
+
+    /// <summary>Refuses, before any work, a system that has to be factorised and is too large for that.</summary>
+    public void CheckSize()
+    {
+        if (space.Components == 1 || (space.Length <= MaxFactorUnknowns && FactorBytes <= MaxFactorBytes)) return;
+        throw new SolveException($"the warpage needs more than the limit of {MaxFactorBytes >> 30} GB for its factor. Align the edges of the blocks, or average fine patterns.");
+    }
+
+    /// <summary>Runs work that may solve several times. A sparse factor, too large to keep for long, is held meanwhile.</summary>
+    public T While<T>(Func<T> work) => space.Components > 1 ? WithFactor(_ => work()) : work();
 
     private void Multiply(double[] u, double[] result)
     {
@@ -98,21 +109,14 @@ internal sealed class LayeredSystem
         if (free != InBody) Elementwise.Multiply(result.AsSpan(0, space.Length), result, free);
     }
 
-    private double[] SolveDirectly(double[] residual)
+    private double[] SolveDirectly(double[] residual) => WithFactor(cholesky =>
     {
-        long bytes = dissection.Value.Entries * sizeof(double);
-        if (Environment.GetEnvironmentVariable("DBG") != null) Console.WriteLine($"   {space.X.Count}x{space.Y.Count}x{space.Z.Count} direct {bytes >> 20} MB {dissection.Value.Operations / 1e9:F1} GF");
-        if (bytes > MaxFactorBytes)
-        {
-            throw new SolveException($"the warpage needs {bytes / 1e9:F1} GB for its factor, and the limit is {MaxFactorBytes / 1e9:F1} GB. Align the edges of the blocks, or average fine patterns.");
-        }
+        cholesky.Solve(residual);
+        return residual;
+    });
 
-        return workspace.SparseFactors.Use(key, bytes, () => new SparseCholesky(space, dissection.Value, form, workspace.Device), cholesky =>
-        {
-            cholesky.Solve(residual);
-            return residual;
-        });
-    }
+    private T WithFactor<T>(Func<SparseCholesky, T> use) =>
+        workspace.SparseFactors.Use(key, FactorBytes, () => new SparseCholesky(space, dissection.Value, form, workspace), use);
 
     /// <summary>Holds six displacements at three corners. They stop the rigid motions and, the loads being in balance, carry no force.</summary>
     private void Pin(Box box)

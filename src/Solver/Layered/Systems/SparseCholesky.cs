@@ -5,21 +5,25 @@ using VmlfnSweep.Kernels.Threading;
 using VmlfnSweep.Solver.Geometry;
 using VmlfnSweep.Solver.Layered.Spaces;
 using VmlfnSweep.Solver.Physics;
+using VmlfnSweep.Solver.Reuse;
 
 namespace VmlfnSweep.Solver.Layered.Systems;
 
 /// <summary>A multifrontal Cholesky factorisation on the dense kernels: thin plates and high contrasts, which defeat an iteration, cost it nothing extra.</summary>
 internal sealed class SparseCholesky : IDisposable
 {
+    private const long SharedFromEntries = 500_000;
+
+    private readonly BufferPool buffers;
     private readonly TensorSpace space;
     private readonly Dissection root;
     private readonly IDevice device;
     private readonly NativeBuffer factor;
 
-    public SparseCholesky(TensorSpace space, Dissection root, WeakForm form, IDevice device)
+    public SparseCholesky(TensorSpace space, Dissection root, WeakForm form, Workspace workspace)
     {
-        (this.space, this.root, this.device) = (space, root, device);
-        factor = new NativeBuffer(root.Entries);
+        (this.space, this.root, device, buffers) = (space, root, workspace.Device, workspace.Buffers);
+        factor = buffers.Rent(root.Entries);
 
         // A face goes with the solid behind it, so that exactly one leaf takes each part of it.
         (Term, Box)[] owned = [.. form.Stiffness.SelectMany(term => term.Region.IsFace
@@ -31,7 +35,7 @@ internal sealed class SparseCholesky : IDisposable
         }
         catch
         {
-            factor.Dispose();
+            Dispose();
             throw;
         }
     }
@@ -43,7 +47,7 @@ internal sealed class SparseCholesky : IDisposable
         Substitute(root, 0, vector, forward: false);
     }
 
-    public void Dispose() => factor.Dispose();
+    public void Dispose() => buffers.Return(factor);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void ExtendAdd(SymmetricMatrix child, int[] places, SymmetricMatrix front)
@@ -64,8 +68,11 @@ internal sealed class SparseCholesky : IDisposable
     {
         terms = Array.FindAll(terms, pair => pair.Solid.Within(node.Region) is { } part && pair.Term.Region.Within(part) is not null);
         var updates = new SymmetricMatrix[node.Children.Length];
-        ComputePool.For(updates.Length, c => updates[c] = Eliminate(node.Children[c], OffsetOfChild(node, offset, c), terms));
-        var front = new SymmetricMatrix(node.Unknowns.Length);
+        void EliminateChild(int c) => updates[c] = Eliminate(node.Children[c], OffsetOfChild(node, offset, c), terms);
+        if (node.Entries > SharedFromEntries) ComputePool.For(updates.Length, EliminateChild);
+        else for (int c = 0; c < updates.Length; c++) EliminateChild(c);
+
+        var front = new SymmetricMatrix(node.Unknowns.Length, buffers);
         if (updates.Length == 0) Assemble(node, terms, front);
         for (int c = 0; c < updates.Length; c++)
         {

@@ -13,8 +13,9 @@ namespace VmlfnSweep.Solver.Layered.Systems;
 /// </summary>
 internal sealed class StackPreconditioner
 {
-    private static readonly double ColumnWeight = double.Parse(Environment.GetEnvironmentVariable("CW") ?? "0.12");
-    private static readonly double RegionWeight = double.Parse(Environment.GetEnvironmentVariable("RW") ?? "0.2");
+    // The local solves overlap, so they are damped to keep the largest eigenvalue near 1.
+    private const double ColumnWeight = 0.12;
+    private const double RegionWeight = 0.2;
 
     private readonly TensorSpace space;
     private readonly double[] free;
@@ -30,17 +31,25 @@ internal sealed class StackPreconditioner
         bool IsFixed(Box plane) => form.Fixed.Sum(patch => patch.Region.Within(plane)?.Measure ?? 0) > (1 - 1e-9) * form.Body.Sum(box => plane.Within(box)?.Measure ?? 0);
         Side[] fixedSides = [.. Side.All.Where(side => IsFixed(bounds.FaceOn(side)))];
 
-        // A fixed patch that is not a whole side has no uniform counterpart. It stands in as its spreading conductance, about 2k√area.
+        // A top or bottom that is partly fixed is taken as wholly fixed, and what stands on its free part is solved locally.
+        Box[] FixedOn(Side side) => [.. form.Fixed.Select(patch => patch.Region).Where(region => region.Within(bounds.FaceOn(side)) is not null)];
+        Side[] partlyFixed = [.. Side.All.Where(side => side.Axis == 2 && !form.IsIndefinite && !fixedSides.Contains(side) && FixedOn(side).Length > 0)];
+
+        // Any other fixed patch stands in as its spreading conductance, about 2k√area.
         double conductivity = typical.Where(term => !term.Test.IsValue).Max(term => term.Coefficient.Scale);
         Term[] patches = [.. form.Fixed.Select(patch => patch.Region)
-            .Where(region => !fixedSides.Any(side => region.Within(bounds.FaceOn(side)) is not null))
+            .Where(region => !fixedSides.Concat(partlyFixed).Any(side => region.Within(bounds.FaceOn(side)) is not null))
             .Select(region => Term.Reaction(region, 2 * conductivity / Math.Sqrt(region.Measure)))];
-        whole = new(space, typical, patches, fixedSides, workspace);
+        whole = new(space, typical, patches, [.. fixedSides, .. partlyFixed], workspace);
 
-        bool isExact = patches.Length == 0 && form.Stiffness.All(term => term.Coefficient.Shape is null && term.Region.X == bounds.X && term.Region.Y == bounds.Y);
+        bool isExact = patches.Length + partlyFixed.Length == 0 && form.Stiffness.All(term => term.Coefficient.Shape is null && term.Region.X == bounds.X && term.Region.Y == bounds.Y);
         if (isExact || form.IsIndefinite) return;
-        regions = [.. PoorRegions.Of(typical).Select(region => LocalSolve(region, form, typical, fixedSides, workspace))];
-        if (ColumnWeight == 0) return;
+        regions =
+        [
+            .. PoorRegions.Of(typical).Select(region => LocalSolve(region, form, typical, fixedSides, workspace)),
+            .. partlyFixed.SelectMany(side => PoorRegions.Uncovered([bounds], FixedOn(side))
+                .Select(region => LocalSolve(region, form, typical, [.. fixedSides, .. partlyFixed.Except([side])], workspace))),
+        ];
         columns = new(space);
         foreach (KroneckerProduct product in KroneckerOperator.ProductsOf(space, typical))
         {

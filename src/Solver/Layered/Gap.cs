@@ -1,0 +1,120 @@
+using System.Runtime.CompilerServices;
+using VmlfnSweep.Kernels;
+using VmlfnSweep.Kernels.Tensors;
+using VmlfnSweep.Solver.Fields;
+using VmlfnSweep.Solver.Geometry;
+using VmlfnSweep.Solver.Layered.Meshes;
+using VmlfnSweep.Solver.Layered.Spaces;
+using VmlfnSweep.Solver.Layered.Systems;
+using VmlfnSweep.Solver.Model;
+using VmlfnSweep.Solver.Physics;
+
+namespace VmlfnSweep.Solver.Layered;
+
+/// <summary>The solution on the richer of two spaces, how far it is from the coarser one's, and what that says about its error.</summary>
+internal sealed class Gap
+{
+    // An edge that is not resolved misstates the resistance of the whole path, which shifts the field by its share of the energy.
+    // That share falls slowly, so more of it is left than the gap shows.
+    private const double ShiftPerEnergy = 1.8;
+
+    private readonly WeakForm form;
+    private readonly LayeredSystem system;
+    private readonly Accuracy accuracy;
+    private readonly IDevice device;
+    private readonly IField difference;
+    private readonly Grid nodes;
+    private readonly double shift;
+
+    /// <param name="coarse">The coarser solution, as weights of the richer space. They are overwritten.</param>
+    public Gap(Design design, IPhysics physics, WeakForm form, LayeredSystem system, double[] coarse, Accuracy accuracy, IDevice device)
+    {
+        (this.form, this.system, this.accuracy, this.device) = (form, system, accuracy, device);
+        Solved = system.Solve(form, [.. coarse], accuracy);
+        Field = physics.Normalise(design, Solved);
+        TensorSpace space = Solved.Space;
+        Elementwise.ScaleAndAdd(coarse, -1, Solved.Weights);
+        difference = physics.Normalise(design, new LayeredField(space, coarse, 0, device));
+        nodes = new(space.X.Nodes, space.Y.Nodes, space.Z.Nodes, form.Bounds);
+        Scales = ScalesOf(physics);
+        shift = form.Components > 1 || form.IsIndefinite ? 0 : ShiftPerEnergy * Energy(coarse) / Math.Max(Energy(Solved.Weights), double.Epsilon);
+        Error = Math.Max(LargestShare(c => difference.On(nodes, new(c)), accuracy.Weights), shift);
+    }
+
+    /// <summary>The answer, before the physics has normalised it.</summary>
+    public LayeredField Solved { get; }
+
+    public IField Field { get; }
+
+    /// <summary>What an error in each component is measured against.</summary>
+    public double[] Scales { get; }
+
+    public double Error { get; }
+
+    /// <summary>The largest difference from another field of the same physics, wherever this one's error counts, on the same scale.</summary>
+    public double DistanceTo(IField other) => LargestShare(
+        c =>
+        {
+            double[] values = other.On(nodes, new(c));
+            Elementwise.AddScaled(values, -1, Field.On(nodes, new(c)));
+            return values;
+        },
+        Array.ConvertAll(accuracy.Weights, weight => weight > 0 ? 1.0 : 0));
+
+    /// <summary>
+    /// The adjoint field: the response to a load at each node whose error is above a goal, which is also how much a residual
+    /// anywhere is felt at those nodes. For a shift of the whole field, that is the field itself.
+    /// </summary>
+    public double[] Influence(double goal)
+    {
+        if (shift == Error) return Solved.Weights;
+        TensorSpace space = Solved.Space;
+        double allowed = 0.9 * Math.Min(goal, 0.8 * Error);
+        double[][] excess = [.. Scales.Select((scale, c) =>
+        {
+            double[] values = difference.On(nodes, new(c));
+            for (int n = 0; n < values.Length; n++) values[n] = Math.CopySign(Math.Max(0, Math.Abs(values[n]) * accuracy.Weights[n] / scale - allowed), values[n]);
+            return values;
+        })];
+        if (form.IsFree) NodalBalance.Apply(excess, nodes, system.InBody);
+        AxisTable[] tables = [.. Enumerable.Range(0, 3).Select(axis => space[axis].Tabulate(nodes[axis], space[axis].Span, slope: false))];
+        double[] load = space.NewVector();
+        for (int c = 0; c < excess.Length; c++) space.Spread(excess[c], 1, c, tables, load, device);
+        return system.Solve(load, space.NewVector(), accuracy with { Tolerance = 0.25 });
+    }
+
+    private double Energy(double[] weights)
+    {
+        double[] image = Solved.Space.NewVector();
+        system.Stiffness.Apply(weights, image);
+        return Elementwise.Dot(weights, image);
+    }
+
+    /// <summary>A component that is flat to a thousandth of the field has no range worth measuring against.</summary>
+    private double[] ScalesOf(IPhysics physics)
+    {
+        (double Low, double High)[] ranges = [.. Enumerable.Range(0, form.Components).Select(c => RangeOf(Field.On(nodes, new(c))))];
+        double size = ranges.Max(range => Math.Max(Math.Abs(range.Low - form.Offset), Math.Abs(range.High - form.Offset)));
+        double floor = Math.Max(Math.Max(1e-3 * size, 1e-9 * Math.Abs(form.Offset)), 1e-300);
+        return [.. ranges.Select(range => Math.Max(physics.ErrorScale(form, range.Low, range.High), floor))];
+    }
+
+    private double LargestShare(Func<int, double[]> valuesOf, double[] weights) => Scales.Select((scale, c) =>
+    {
+        double[] values = valuesOf(c);
+        Elementwise.Multiply(values, values, weights);
+        return Elementwise.LargestSize(values) / scale;
+    }).Max();
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (double Low, double High) RangeOf(double[] atNodes)
+    {
+        var (low, high, weights) = (double.PositiveInfinity, double.NegativeInfinity, accuracy.Weights);
+        for (int n = 0; n < atNodes.Length; n++)
+        {
+            if (weights[n] != 0) (low, high) = (double.MinNative(low, atNodes[n]), double.MaxNative(high, atNodes[n]));
+        }
+
+        return (low, high);
+    }
+}
