@@ -37,7 +37,7 @@ internal sealed class Gap
         difference = physics.Normalise(design, new LayeredField(space, coarse, 0, device));
         nodes = new(space.X.Nodes, space.Y.Nodes, space.Z.Nodes, form.Bounds);
         Scales = ScalesOf(physics);
-        shift = form.Components > 1 || form.IsIndefinite ? 0 : ShiftPerEnergy * Energy(coarse) / Math.Max(Energy(Solved.Weights), double.Epsilon);
+        shift = form.Components > 1 || form.IsIndefinite || form.Clashes().Any() ? 0 : ShiftPerEnergy * Energy(coarse) / Math.Max(Energy(Solved.Weights), double.Epsilon);
         Error = Math.Max(LargestShare(c => difference.On(nodes, new(c)), accuracy.Weights), shift);
     }
 

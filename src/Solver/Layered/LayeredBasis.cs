@@ -34,7 +34,7 @@ internal sealed class LayeredBasis : IBasis
         return new(design, [.. solve.Stages.Select(stage => stage.Field)], solve.Features)
         {
             ErrorEstimate = solve.Estimate,
-            Warnings = [.. solve.Stages.SelectMany(stage => new[] { stage.ResonanceWarning(), Roughness.Warning(stage.Form, workspace) }).OfType<string>()],
+            Warnings = [.. solve.Stages.SelectMany(stage => stage.Warnings())],
         };
     }
 

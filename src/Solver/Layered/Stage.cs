@@ -10,7 +10,7 @@ namespace VmlfnSweep.Solver.Layered;
 
 /// <summary>
 /// One physics solved twice: on a mesh, and with a higher degree in every interval of every axis. The richer field is the answer.
-/// Its error is estimated from the gap between the two, plus the rise of any hot spot that neither can see.
+/// Its error is estimated from the gap between the two, and from the rise of any hot spot that neither can see.
 /// </summary>
 internal sealed class Stage
 {
@@ -18,6 +18,9 @@ internal sealed class Stage
 
     // What an iteration may leave, as a share of the tolerance.
     private const double IterationShare = 0.1;
+
+    // A hot spot earns its own cuts if its rise is this share of the goal.
+    private const double SpotShare = 0.55;
 
     private readonly Workspace workspace;
     private readonly LayeredSystem system;
@@ -71,18 +74,18 @@ internal sealed class Stage
     public int Features => system.Features;
 
     /// <summary>The largest error, as a share of the field's scale.</summary>
-    public double Estimate => Gap.Error + unseen;
+    public double Estimate => double.Hypot(Gap.Error, unseen);
 
     /// <summary>The next mesh to try for an error below a goal. While hot spots are unseen, the gap says little about where to refine.</summary>
     public Mesh Refined(double goal)
     {
-        Mesh mesh = unseen < 0.3 * goal || Gap.Error > 3 * unseen
+        Mesh mesh = unseen < SpotShare * goal || Gap.Error > 3 * unseen
             ? new Refinement(Coarse.Space, Gap.Solved, system, accuracy.Weights, Gap.Scales, workspace.Device).Refine(Mesh, influence ?? Gap.Influence(goal), Gap.Error, goal)
             : Mesh;
-        return finder.Resolve(mesh, spots.Where(spot => ShareOf(spot) >= Math.Max(0.3 * goal, 0.2 * unseen)));
+        return finder.Resolve(mesh, spots.Where(spot => ShareOf(spot) >= Math.Max(SpotShare * goal, 0.2 * unseen)));
     }
 
-    public string? ResonanceWarning() => Resonance.Warning(Form, Gap.Solved, other => system.Solve(other, null, accuracy));
+    public IEnumerable<string> Warnings() => FormWarnings.Of(Form, Gap.Solved, other => system.Solve(other, null, accuracy), workspace);
 
     private double ShareOf(HotSpot spot) => spot.Rise / Gap.Scales[0];
 

@@ -21,6 +21,20 @@ internal sealed record WeakForm(IReadOnlyList<Box> Body, IReadOnlyList<Term> Sti
     public bool IsIndefinite => Stiffness.Any(term => term.Test == term.Trial && term.Coefficient.Sample(term.Region).Min() < 0 && term.Test.IsValue);
 
     public Box Bounds => Box.Around(Body);
+
+    /// <summary>The edges along which two fixed patches meet with different values. The field jumps there, and its flux has no limit.</summary>
+    public IEnumerable<Box> Clashes()
+    {
+        foreach (var (a, b) in Fixed.SelectMany((first, i) => Fixed.Skip(i + 1).Where(second => second.Value != first.Value).Select(second => (first, second))))
+        {
+            Interval Common(int axis) => new(Math.Max(a.Region[axis].Lo, b.Region[axis].Lo), Math.Min(a.Region[axis].Hi, b.Region[axis].Hi));
+            var edge = new Box(Common(0), Common(1), Common(2));
+            if (edge.X.Length < 0 || edge.Y.Length < 0 || edge.Z.Length < 0) continue;
+            var grid = Grid.Of(edge, axis => Numerics.GaussRule.Over(edge[axis], 9).Nodes);
+            double size = Math.Max(a.Value.Sample(a.Region).Max(Math.Abs), b.Value.Sample(b.Region).Max(Math.Abs));
+            if (a.Value.On(grid).Zip(b.Value.On(grid)).Any(pair => Math.Abs(pair.First - pair.Second) > 1e-7 * size)) yield return edge;
+        }
+    }
 }
 
 /// <summary>One component of a field, or its derivative along an axis.</summary>

@@ -28,7 +28,7 @@ internal sealed class FixedSides
             List<Patch> patches = loose.FindAll(patch => patch.Region[side.Axis] == plane[side.Axis]);
             double area = form.Body.Sum(box => plane.Within(box)?.Measure ?? 0);
             if (patches.DistinctBy(patch => patch.Value).Count() != 1 || patches.Sum(patch => patch.Region.Measure) < area * (1 - 1e-9)) continue;
-            if (!held.TrueForAll(other => other.Side.Axis == side.Axis || Agree(other.Value, patches[0].Value, plane.FaceOn(other.Side)))) continue;
+            if ((form with { Fixed = [.. form.Fixed.Except(loose), .. patches] }).Clashes().Any()) continue;
             held.Add((side, patches[0].Value));
             loose.RemoveAll(patches.Contains);
         }
@@ -63,13 +63,6 @@ internal sealed class FixedSides
     /// <summary>The lift or its derivative; null where that is zero.</summary>
     public Shape? LiftOf(Operand operand) =>
         Lift is null || operand.Axis is not { } axis ? Lift : Lift.VariesAlong(axis) ? new SlopeShape(Lift, axis, 1e-6 * bounds[axis].Length) : null;
-
-    private bool Agree(Coefficient a, Coefficient b, Box edge)
-    {
-        var grid = Grid.Of(edge, axis => Numerics.GaussRule.Over(edge[axis], 9).Nodes);
-        double size = Side.All.Max(side => a.Sample(bounds.FaceOn(side)).Max(Math.Abs));
-        return a == b || a.On(grid).Zip(b.On(grid)).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-9 * Math.Max(size, Math.Abs(pair.Second)));
-    }
 
     private IEnumerable<Load> LoadOfLift(Term term) =>
         LiftOf(term.Trial) is { } lift ? [new Load(term.Region, term.Coefficient * new Coefficient(-1, lift), term.Test)] : [];

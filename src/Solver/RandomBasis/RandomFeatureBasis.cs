@@ -92,10 +92,10 @@ internal sealed class RandomFeatureBasis : IBasis
         foreach (IPhysics physics in design.Physics)
         {
             WeakForm form = physics.FormOf(design, fields.LastOrDefault());
-            var (field, warning) = new WeightSolver(form, design.Settings, omegaMax, workspace)
-                .Solve((solved, solveAgain) => (solved, Resonance.Warning(form, solved, solveAgain)));
+            var (field, notes) = new WeightSolver(form, design.Settings, omegaMax, workspace)
+                .Solve((solved, solveAgain) => (solved, FormWarnings.Of(form, solved, solveAgain, workspace).ToList()));
             fields.Add(physics.Normalise(design, field));
-            warnings.AddRange(new[] { warning, Roughness.Warning(form, workspace) }.OfType<string>());
+            warnings.AddRange(notes);
         }
 
         var (estimate, reference) = ReferenceCheck.Of(design, fields, new([.. resolution.Numbers.Skip(1)]), workspace);

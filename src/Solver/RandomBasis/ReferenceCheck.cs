@@ -15,9 +15,9 @@ internal static class ReferenceCheck
     // Once the verdict is safe, the reference is refined only to sharpen the figure, and only while that is cheap.
     private const double Safe = 0.3;
     private const double Sharpest = 0.01;
-    private const int CheapUnknowns = 12_000;
+    private const int CheapUnknowns = 20_000;
 
-    /// <summary>The distance to the reference plus the reference's own error, and the resolution that the reference needed.</summary>
+    /// <summary>The distance to the reference combined with the reference's own error, and the resolution that the reference needed.</summary>
     public static (double Estimate, Resolution Reference) Of(Design design, IReadOnlyList<IField> fields, Resolution start, Workspace workspace)
     {
         double tolerance = design.Settings.Tolerance;
@@ -29,6 +29,6 @@ internal static class ReferenceCheck
             bool isCheap = solve.Stages.All(stage => stage.Features * stage.Form.Components * stage.Form.Components < CheapUnknowns);
             return Math.Max(Distance(solve) / 2, (isCheap && design.Physics.Count == 1 ? Sharpest : Safe) * tolerance);
         });
-        return (Distance(reference) + reference.Estimate, reference.Resolution);
+        return (double.Hypot(Distance(reference), reference.Estimate), reference.Resolution);
     }
 }

@@ -61,6 +61,18 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    public async Task The_package_sweep_takes_the_cheapest_resolution_that_serves_and_estimates_every_row()
+    {
+        await Vmlfn.SucceedAsync("run", Repository.Example("package"), "-o", Folder, "--set", "sweep.points=12");
+        Assert.Equal(12, Duck.Number(Folder, """
+            SELECT count(*) FROM RESULTS
+            WHERE status = 'ok' AND error_estimate BETWEEN 1e-4 AND 0.01 AND omega_max IS NULL AND t_cpu >= t_probe AND t_probe > 300 + p_cpu / (h * 0.0016)
+            """));
+        Assert.InRange(Duck.Number(Folder, "SELECT count(*) FROM SCAN WHERE NOT selected"), 2, 30);
+        Assert.Equal([true, true], Duck.Query(Folder, "SELECT arg_min(selected, score), arg_max(selected, features) FROM SCAN").Single());
+    }
+
+    [Fact]
     public async Task The_kept_study_gives_the_same_bits_on_another_number_of_threads()
     {
         await Vmlfn.SucceedAsync("run", study, "-o", Folder, "--threads", "1", "--set", "sweep={sampler: lhs, points: 20, seed: 4}");

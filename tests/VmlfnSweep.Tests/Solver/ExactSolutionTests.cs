@@ -151,3 +151,5 @@ public abstract class ExactSolutionTests(string solver)
 }
 
 public sealed class RandomBasisExactSolutionTests() : ExactSolutionTests("{basis: random, features: 500, scan: {min: 0.5, max: 2, candidates: 3}}");
+
+public sealed class LayeredBasisExactSolutionTests() : ExactSolutionTests("{basis: layered, tolerance: 2e-4}");

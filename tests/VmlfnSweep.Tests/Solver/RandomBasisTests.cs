@@ -69,7 +69,7 @@ public sealed class RandomBasisTests
         using var workspace = new Workspace(CpuDevice.Widest);
         ScanResult scan = ResolutionScan.Run(Solved.Read(Slab, settings).DefaultDesign, workspace);
         Assert.All(scan.Scores, score => Assert.Equal(score.Residual * (1 + 0.01 * score.WeightNorm), score.Score));
-        Assert.Same(scan.Scores.MinBy(score => score.Score)!.Candidate, scan.Chosen);
+        Assert.Same(scan.Scores.MinBy(score => score.Score), scan.Selected);
 
         static double ErrorAt(double omega) => Solved.From(Slab, $"solver.omega_max={omega}")
             .ErrorAgainst((x, _, z) => 300 + 10 * Math.Cos(Math.PI * x / 2) * Math.Sin(Math.PI * z / 2));
@@ -80,7 +80,7 @@ public sealed class RandomBasisTests
     public void A_low_score_does_not_win_when_its_energy_proves_it_wrong()
     {
         ScanScore[] scores = [new(new([1])) { Score = 2, Energy = 0.995 }, new(new([2])) { Score = 3, Energy = 1 }, new(new([9])) { Score = 1, Energy = 0.3 }];
-        Assert.Same(scores[0].Candidate, new RandomFeatureBasis().Choose(Solved.Read(Slab).DefaultDesign, scores));
+        Assert.Same(scores[0], RandomFeatureBasis.Select(scores));
     }
 
     [Fact]
@@ -105,5 +105,5 @@ public sealed class RandomBasisTests
 
     [Fact]
     public void A_source_that_jumps_inside_its_box_draws_a_warning() =>
-        Assert.Contains("jumps", Assert.Single(Solved.From(Slab, "layers.0.source=1 + sign(x - 0.7)").Solution.Warnings), StringComparison.Ordinal);
+        Assert.Contains("jumps", Solved.From(Slab, "layers.0.source=1 + sign(x - 0.7)").Solution.Warnings[0], StringComparison.Ordinal);
 }

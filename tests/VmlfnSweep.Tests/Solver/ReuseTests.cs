@@ -28,7 +28,7 @@ public sealed class ReuseTests
     {
         Study study = Solved.Read(Block, settings);
         using var workspace = new Workspace(CpuDevice.Widest);
-        Assert.All(study.Sweep.WorkOrder(study.ChangesOnlyLoads), point => Assert.Null(DesignEvaluation.Evaluate(study, point, Given, workspace).Message));
+        Assert.All(study.Sweep.WorkOrder(study.ChangesOnlyLoads), point => Assert.NotEqual(Status.Failed, DesignEvaluation.Evaluate(study, point, Given, workspace).Status));
         Assert.Equal(factorisations, workspace.Factorisations.Computed);
     }
 

@@ -106,6 +106,7 @@ internal sealed class ErrorWeights
             if (!face[side.Axis].IsPoint && edge[side.Axis] != bounds.FaceOn(side)[side.Axis]) space.Fill(factors, Widened(edge, hair), FixedEdgeFactor);
         }
 
+        foreach (Box edge in form.Clashes()) SetNodes(space, factors, Widened(edge, WidestCollar * bounds.LongestSide), 0);
         Elementwise.Multiply(weights, weights, factors);
         Elementwise.Multiply(weights, weights, inBody);
         return weights;

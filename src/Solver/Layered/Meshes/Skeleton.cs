@@ -28,7 +28,7 @@ internal sealed class Skeleton
         Foci = [.. Contacts().Concat(faces.GroupBy(face => (face.X.IsPoint ? face.X : default, face.Y.IsPoint ? face.Y : default, face.Z)).SelectMany(Islands)).SelectMany(FociOf).Distinct()];
         double wavenumber = form.Stiffness.Where(term => term.Test.IsValue && !term.Region.IsFace)
             .Select(term => Math.Sqrt(Math.Max(0, -term.Coefficient.Sample(term.Region).Min()) / Enumerable.Range(0, 3).Min(axis => sizes[(term.Region, axis)]))).DefaultIfEmpty().Max();
-        HasVaryingData = wavenumber > 0 || form.Loads.Any(load => load.Coefficient.Shape is { IsReusable: true })
+        HasVaryingData = wavenumber > 0 || form.Loads.Any(load => load.Coefficient.Shape is { IsReusable: true } and not Shapes.TileMap)
             || form.Stiffness.Any(term => term.Coefficient.Shape is not null) || form.Fixed.Any(patch => patch.Value.Shape is not null);
         LongestInterval = Math.PI / wavenumber;
     }
@@ -45,7 +45,7 @@ internal sealed class Skeleton
     /// <summary>Half a wavelength, or infinite if there is no wave.</summary>
     public double LongestInterval { get; }
 
-    /// <summary>Whether an expression, a map or a wave shapes the field within the intervals.</summary>
+    /// <summary>Whether an expression or a wave shapes the field within the intervals.</summary>
     public bool HasVaryingData { get; }
 
     public bool IsSharp(int axis, double edge) => sharp[axis].Contains(edge);

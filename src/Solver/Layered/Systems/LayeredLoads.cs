@@ -33,17 +33,22 @@ internal static class LayeredLoads
         return total;
     }
 
-    /// <summary>Interpolates each fixed patch. Along an edge that two patches share, the later one decides.</summary>
+    /// <summary>Interpolates the fixed patches. At a node that two share, the later one decides, for both.</summary>
     public static double[] FixedWeights(TensorSpace space, WeakForm form, Workspace workspace)
     {
-        double[] weights = space.NewVector();
+        double[] atNodes = space.NewVector(), weights = space.NewVector();
+        void Put(double[] packed, IndexRange[] block, double[] vector) => space.ForEachRun(block, 0, (start, at) => Array.Copy(packed, at, vector, start, block[0].Count));
         foreach (Patch patch in form.Fixed)
         {
-            AxisTable[] tables = [.. Enumerable.Range(0, 3).Select(axis => space[axis].Interpolation(space[axis].EdgesAround(patch.Region[axis])))];
             IndexRange[] block = space.FunctionsOn(patch.Region);
             double[] values = patch.Value.On(Grid.Of(patch.Region, axis => space[axis].Nodes[block[axis].First..block[axis].End]));
-            double[] packed = TensorSpace.Transform([.. values.Select(value => value - form.Offset)], tables, back: false, workspace.Device);
-            space.ForEachRun(block, 0, (start, at) => Array.Copy(packed, at, weights, start, block[0].Count));
+            Put(Array.ConvertAll(values, value => value - form.Offset), block, atNodes);
+        }
+
+        foreach (Box region in form.Fixed.Select(patch => patch.Region))
+        {
+            AxisTable[] tables = [.. Enumerable.Range(0, 3).Select(axis => space[axis].Interpolation(space[axis].EdgesAround(region[axis])))];
+            Put(space.Evaluate(atNodes, 0, tables, workspace.Device), space.FunctionsOn(region), weights);
         }
 
         return weights;
