@@ -16,7 +16,7 @@ internal sealed class Gap
 {
     // An edge that is not resolved misstates the resistance of the whole path, which shifts the field by its share of the energy.
     // That share falls slowly, so more of it is left than the gap shows.
-    private const double ShiftPerEnergy = 1.8;
+    private const double ShiftPerEnergy = 1.1;
 
     private readonly WeakForm form;
     private readonly LayeredSystem system;
