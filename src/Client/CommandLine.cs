@@ -17,6 +17,7 @@ internal static class CommandLine
         {
             RunCommand.Create(terminal),
             SolveCommand.Create(terminal),
+            PredictCommand.Create(terminal),
             CheckCommand.Create(terminal),
             ImportCommand.Create(terminal),
             BenchCommand.Create(terminal),

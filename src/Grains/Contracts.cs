@@ -1,5 +1,7 @@
 using VmlfnSweep.Results;
+using VmlfnSweep.Results.Surrogates;
 using VmlfnSweep.Solver.Scan;
+using VmlfnSweep.Solver.Surrogates;
 using VmlfnSweep.Studies;
 
 namespace VmlfnSweep.Grains;
@@ -13,6 +15,9 @@ internal interface ICoordinatorGrain : IGrainWithStringKey
     [return: Immutable]
     Task<StudySource> GetStudy();
 
+    [return: Immutable]
+    Task<byte[]> GetSurrogate();
+
     /// <summary>Answers when the run ends or the wait is over, whichever is first.</summary>
     [Orleans.Concurrency.AlwaysInterleave]
     [return: Immutable]
@@ -25,6 +30,10 @@ internal interface ICoordinatorGrain : IGrainWithStringKey
     Task ReportScore(long candidate, [Immutable] ScanScore score);
 
     Task ReportDesign([Immutable] ResultRow row);
+
+    Task ReportSnapshot(long number, [Immutable] Snapshot snapshot);
+
+    Task ReportRange(long first, [Immutable] PredictedRange range);
 
     /// <summary>A worker could not do its work, through no fault of the design. The run stops and can be resumed.</summary>
     Task ReportFault(string reason);
@@ -43,31 +52,14 @@ internal interface IDesignPointGrain : IGrainWithIntegerCompoundKey
     Task Accept([Immutable] Resolution resolution);
 }
 
-internal enum RunPhase
+/// <summary>One design that a surrogate is built from or checked against, keyed by its number and its run.</summary>
+internal interface ISnapshotGrain : IGrainWithIntegerCompoundKey
 {
-    Starting,
-    Scanning,
-    Solving,
-    Done,
-    Cancelled,
-
-    /// <summary>Stopped by its input, such as a damaged file in its folder.</summary>
-    Refused,
-
-    /// <summary>Stopped by its surroundings, such as a full disk.</summary>
-    Failed,
+    Task Accept([Immutable] SnapshotRequest request);
 }
 
-/// <param name="Finished">Designs solved, committed or not.</param>
-/// <param name="Resumed">Designs that were in the store at the start.</param>
-internal sealed record RunProgress(RunPhase Phase, long Designs, long Finished, long Resumed, RunTally Tally)
+/// <summary>Consecutive designs of a surrogate sweep, keyed by the first point and the run.</summary>
+internal interface IDesignRangeGrain : IGrainWithIntegerCompoundKey
 {
-    public bool HasEnded => Phase >= RunPhase.Done;
-
-    public int ScannedCandidates { get; init; }
-
-    /// <summary>The winner of the shared scan.</summary>
-    public ScanRow? Selected { get; init; }
-
-    public string? Failure { get; init; }
+    Task Accept(int count);
 }

@@ -25,30 +25,27 @@ internal static class DesignEvaluation
         }
         catch (Exception error)
         {
-            row = Failed(study, point, error);
+            row = Failed(study, point, values, error);
         }
 
         return row with { SolveSeconds = Stopwatch.GetElapsedTime(start).TotalSeconds, Device = workspace.Device.Name };
     }
 
-    public static ResultRow RowOf(Study study, long point, double[] values, Solution solution)
+    public static ResultRow RowOf(Study study, long point, double[] values, Solution solution) => Judged(
+        new(point, values, study.Measure(solution, values), Status.Ok) { ErrorEstimate = solution.ErrorEstimate, Features = solution.Features, OmegaMax = solution.OmegaMax },
+        solution.Design.Settings.Tolerance,
+        solution.Warnings);
+
+    /// <summary>Gives a row its status and message.</summary>
+    public static ResultRow Judged(ResultRow row, double tolerance, IReadOnlyList<string> warnings)
     {
-        double tolerance = solution.Design.Settings.Tolerance;
-        bool misses = solution.ErrorEstimate > tolerance;
-        string[] notes = misses
-            ? [$"the estimated error of {100 * solution.ErrorEstimate:G2} % is above the tolerance of {100 * tolerance:G3} %.", .. solution.Warnings]
-            : [.. solution.Warnings];
-        return new(point, values, study.Measure(solution, values), misses ? Status.Inaccurate : Status.Ok)
-        {
-            Message = notes.Length == 0 ? null : string.Join(" Also, ", notes),
-            ErrorEstimate = solution.ErrorEstimate,
-            Features = solution.Features,
-            OmegaMax = solution.OmegaMax,
-        };
+        bool misses = !(row.ErrorEstimate <= tolerance);
+        if (misses) warnings = [$"the estimated error of {100 * row.ErrorEstimate:G3} % is above the tolerance of {100 * tolerance:G3} %.", .. warnings];
+        return warnings.Count == 0 ? row : row with { Status = misses ? Status.Inaccurate : Status.Ok, Message = string.Join(" Also, ", warnings) };
     }
 
-    public static ResultRow Failed(Study study, long point, Exception error) =>
-        new(point, study.ValuesOf(point), [.. study.Outputs.Select(_ => double.NaN)], Status.Failed)
+    public static ResultRow Failed(Study study, long point, double[] values, Exception error) =>
+        new(point, values, [.. study.Outputs.Select(_ => double.NaN)], Status.Failed)
         {
             Message = error switch
             {

@@ -10,11 +10,13 @@ internal enum Status
 /// <summary>One design's row. Among the parameters and outputs NaN means unknown, and is stored as null.</summary>
 internal sealed record ResultRow(long Point, double[] Parameters, double[] Outputs, Status Status)
 {
+    public const string Direct = "direct";
+
     public string? Message { get; init; }
 
     public double? ErrorEstimate { get; init; }
 
-    public string Method { get; init; } = "direct";
+    public string Method { get; init; } = Direct;
 
     public int? Features { get; init; }
 

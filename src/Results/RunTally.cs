@@ -4,6 +4,9 @@ namespace VmlfnSweep.Results;
 /// <param name="Lowest">The least value of each output so far; infinite if there is none.</param>
 internal sealed record RunTally(long Rows, long Failed, long Inaccurate, double[] Lowest, double[] Highest)
 {
+    /// <summary>The rows that were solved, not predicted.</summary>
+    public long Direct { get; init; }
+
     public double? WorstEstimate { get; init; }
 
     /// <summary>For each status, its lowest-numbered row that has a message.</summary>
@@ -15,11 +18,12 @@ internal sealed record RunTally(long Rows, long Failed, long Inaccurate, double[
     public RunTally With(IReadOnlyList<ResultRow> rows)
     {
         double[] lowest = [.. Lowest], highest = [.. Highest];
-        var (failed, inaccurate, worst) = (Failed, Inaccurate, WorstEstimate);
+        var (failed, inaccurate, direct, worst) = (Failed, Inaccurate, Direct, WorstEstimate);
         foreach (ResultRow row in rows)
         {
             if (row.Status == Status.Failed) failed++;
             if (row.Status == Status.Inaccurate) inaccurate++;
+            if (row.Method == ResultRow.Direct) direct++;
             if (worst is null || row.ErrorEstimate > worst) worst = row.ErrorEstimate;
             for (int o = 0; o < lowest.Length; o++)
             {
@@ -29,6 +33,7 @@ internal sealed record RunTally(long Rows, long Failed, long Inaccurate, double[
 
         return new(Rows + rows.Count, failed, inaccurate, lowest, highest)
         {
+            Direct = direct,
             WorstEstimate = worst,
             Examples = [.. Examples.Concat(rows.Where(row => row.Message is not null)).GroupBy(row => row.Status).Select(alike => alike.MinBy(row => row.Point)!)],
         };

@@ -6,13 +6,17 @@ namespace VmlfnSweep.Studies;
 /// <summary>Parameters and outputs become columns beside the fixed ones, so all their names must differ.</summary>
 internal static class ResultColumns
 {
+    /// <summary>The Pareto front has these as well.</summary>
+    public const string Confirmed = "confirmed", DirectPrefix = "direct_";
+
     private static readonly string[] Fixed =
         ["point", "status", "message", "error_estimate", "method", "features", "omega_max", "solve_seconds", "worker", "device"];
 
-    public static void CheckNames(MapNode study, IEnumerable<string> defaultOutputs, Diagnostics diagnostics)
+    public static void CheckNames(MapNode study, IEnumerable<string> outputs, Diagnostics diagnostics)
     {
         IEnumerable<Scalar> Keys(string section) => (study[section] as MapNode)?.Entries.Select(entry => entry.Key) ?? [];
-        var taken = Fixed.Concat(Keys("outputs").Any() ? [] : defaultOutputs).ToDictionary(name => name, StringComparer.OrdinalIgnoreCase);
+        var taken = Fixed.Concat(Keys("outputs").Any() ? [] : outputs)
+            .Concat(Keys("objectives").Any() ? outputs.Select(name => DirectPrefix + name).Append(Confirmed) : []).Distinct(StringComparer.OrdinalIgnoreCase).ToDictionary(name => name, StringComparer.OrdinalIgnoreCase);
         foreach (Scalar key in Keys("parameters").Concat(Keys("outputs")))
         {
             if (key.Text.Length == 0 || key.Text.Any(char.IsControl)) diagnostics.Error(key.At, "a name cannot be empty or hold control characters.");

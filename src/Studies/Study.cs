@@ -104,12 +104,24 @@ internal sealed class Study
     public double[] ValuesOf(long point) => ValuesOf(Sweep, point);
 
     /// <summary>The value of every parameter in one design of a sweep.</summary>
-    public double[] ValuesOf(Sweep sweep, long point)
+    public double[] ValuesOf(Sweep sweep, long point) => Array.ConvertAll(ColumnsOf(sweep, point, 1), column => column[0]);
+
+    /// <summary>The same for a run of designs, by parameter and then design.</summary>
+    public double[][] ColumnsOf(Sweep sweep, long first, int count)
     {
-        var values = new Dictionary<string, double>();
-        for (int p = 0; p < sweep.Varied.Count; p++) values[sweep.Varied[p]] = sweep.ValueOf(point, p);
-        foreach (Parameter parameter in Parameters) values.TryAdd(parameter.Name, parameter.Derivation is { } formula ? Evaluate(formula, values) : parameter.Default);
-        return [.. Parameters.Select(parameter => values[parameter.Name])];
+        var columns = new Dictionary<string, double[]>();
+        foreach (var (p, name) in sweep.Varied.Index())
+        {
+            double[] column = columns[name] = new double[count];
+            for (int i = 0; i < count; i++) column[i] = sweep.ValueOf(first + i, p);
+        }
+
+        foreach (Parameter parameter in Parameters.Where(parameter => !columns.ContainsKey(parameter.Name)))
+        {
+            columns[parameter.Name] = (parameter.Derivation ?? new Constant(parameter.Default)).OverColumns(columns, count);
+        }
+
+        return [.. Parameters.Select(parameter => columns[parameter.Name])];
     }
 
     /// <exception cref="InputException">These values make the study mistaken, as with a thickness below zero.</exception>
@@ -148,7 +160,7 @@ internal sealed class Study
         double other = parameter.At(0) == parameter.Default ? parameter.At(1) : parameter.At(0);
         try
         {
-            Design changed = DesignAt(ValuesOf(new Sweep(null, 1, [name], (_, _) => other), 0));
+            Design changed = DesignAt(ValuesOf(Sweep.Single([name], [other]), 0));
             return changed.Settings == DefaultDesign.Settings
                 && changed.Physics.All(physics => physics.FormOf(changed, null).Stiffness.SequenceEqual(physics.FormOf(DefaultDesign, null).Stiffness));
         }

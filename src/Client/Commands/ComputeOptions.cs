@@ -1,6 +1,8 @@
 using System.CommandLine;
 using VmlfnSweep.Grains.Work;
 using VmlfnSweep.Kernels.Cpu;
+using VmlfnSweep.Kernels.Threading;
+using VmlfnSweep.Solver.Reuse;
 using VmlfnSweep.Studies.Input;
 
 namespace VmlfnSweep.Client.Commands;
@@ -17,6 +19,15 @@ internal sealed class ComputeOptions
     {
         command.Add(device.AcceptOnlyFromAmong("auto", "cpu", "cuda", "opencl"));
         command.Add(threads);
+    }
+
+    /// <summary>Runs one job on all the threads, with no silo.</summary>
+    public async Task<int> RunAsync(ParseResult parsed, Func<Workspace, ExitCode> work, CancellationToken cancellation)
+    {
+        WorkerOptions worker = Read(parsed);
+        using var pool = new ComputePool(worker.Threads);
+        using var workspace = new Workspace(worker.Device, keepsMatrices: false);
+        return (int)await pool.Run(() => work(workspace), 0, cancellation).WaitAsync(cancellation);
     }
 
     public WorkerOptions Read(ParseResult parsed)

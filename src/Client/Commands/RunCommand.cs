@@ -30,12 +30,6 @@ internal static class RunCommand
     private static async Task<ExitCode> RunAsync(Study study, string path, WorkerOptions worker, Terminal terminal, CancellationToken cancellation)
     {
         if (string.IsNullOrWhiteSpace(path)) throw new InputException(new Location("-o"), "name a folder for the results.");
-        if (study.Exploration.Method == SweepMethod.Surrogate)
-        {
-            throw new InputException(study.Root["sweep"]!.At, "this version has no surrogates. Solve each design with --set sweep.method=direct.");
-        }
-
-        if (study.Exploration.Objectives.Count + study.Exploration.Constraints.Count > 0) terminal.Warn("this version checks objectives and constraints, but does not apply them.");
         long start = Stopwatch.GetTimestamp();
         using var folder = RunFolder.Open(path, study);
         await using EmbeddedSilo silo = await EmbeddedSilo.StartAsync(worker, new(_ => folder, DesignsInFlightPerThread * worker.Threads));

@@ -1,7 +1,5 @@
 using System.CommandLine;
 using VmlfnSweep.Client.Display;
-using VmlfnSweep.Grains.Work;
-using VmlfnSweep.Kernels.Threading;
 using VmlfnSweep.Results;
 using VmlfnSweep.Solver.Fields;
 using VmlfnSweep.Solver.Model;
@@ -21,14 +19,8 @@ internal static class SolveCommand
         var vtk = new Option<string?>("--vtk") { HelpName = "FILE", Description = "Also write the fields for ParaView, to a .vtu or .vtk file." };
         var command = new Command("solve", "Solve the default design and print its outputs as name=value.") { at, vtk };
         var (study, compute) = (new StudyOptions(command), new ComputeOptions(command));
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            WorkerOptions worker = compute.Read(parsed);
-            using var pool = new ComputePool(worker.Threads);
-            using var workspace = new Workspace(worker.Device, keepsMatrices: false);
-            ExitCode Work() => Solve(study.Load(parsed, terminal), parsed.GetValue(at), parsed.GetValue(vtk), workspace, terminal);
-            return (int)await pool.Run(Work, 0, cancellation).WaitAsync(cancellation);
-        });
+        command.SetAction((parsed, cancellation) =>
+            compute.RunAsync(parsed, workspace => Solve(study.Load(parsed, terminal), parsed.GetValue(at), parsed.GetValue(vtk), workspace, terminal), cancellation));
         return command;
     }
 

@@ -54,8 +54,9 @@ internal sealed class ProgressDisplay
 
     private string Describe(RunProgress progress)
     {
-        if (progress.Phase == RunPhase.Starting) return "Starting";
-        if (progress.Phase == RunPhase.Scanning) return $"Scanning: {Wording.Count(progress.ScannedCandidates, "candidate")} scored";
+        if (progress.Phase is RunPhase.Starting or RunPhase.Analysing) return $"{progress.Phase}";
+        if (progress.Phase == RunPhase.Scanning) return $"Scanning: {Wording.Count(progress.Prepared, "candidate")} scored";
+        if (progress.Phase == RunPhase.Building) return $"Building the surrogate: {Wording.Count(progress.Prepared, "design")} solved";
         if (!solving.IsRunning) finishedAtStart = progress.Finished;
         solving.Start();
         string count = $"Solving: {progress.Finished:N0} of {progress.Designs:N0}";

@@ -18,15 +18,31 @@ internal static class ResultPrinter
         terminal.Print($"status={Words<Status>.Of(row.Status)}");
     }
 
-    public static void PrintFields(Solution solution, IReadOnlyList<(Point Given, Point Metres)> points, Terminal terminal)
+    public static void PrintHeader(Study study, Terminal terminal) => terminal.Out.WriteLine(string.Join(',', ((string[])
+        ["point", .. study.Parameters.Select(parameter => parameter.Name), .. study.Outputs.Select(output => output.Name), "status", "message", "error_estimate", "method"]).Select(Cell)));
+
+    public static void PrintRows(IEnumerable<ResultRow> rows, Terminal terminal) => terminal.Out.Write(string.Concat(rows.Select(row =>
+        $"{row.Point},{string.Join(',', row.Parameters.Concat(row.Outputs).Select(value => double.IsFinite(value) ? $"{value:G10}" : ""))}," +
+        $"{Words<Status>.Of(row.Status)},{Cell(row.Message ?? "")},{row.ErrorEstimate:G3},{row.Method}{terminal.Out.NewLine}")));
+
+    /// <param name="design">For one of several designs, its number, which becomes a first column. The header comes with design 0.</param>
+    public static void PrintFields(Solution solution, IReadOnlyList<(Point Given, Point Metres)> points, Terminal terminal, long? design = null)
     {
         Quantity[] quantities = [.. solution.Quantities];
         string[] lines = new string[points.Count];
         ComputePool.For(points.Count, i =>
         {
             var (given, metres) = points[i];
-            lines[i] = $"{given.X},{given.Y},{given.Z},{string.Join(',', quantities.Select(quantity => $"{solution.At(quantity, metres):G10}"))}";
+            lines[i] = $"{design:0','}{given.X},{given.Y},{given.Z},{string.Join(',', quantities.Select(quantity => $"{solution.At(quantity, metres):G10}"))}";
         });
-        terminal.Out.WriteLine(string.Join(terminal.Out.NewLine, [$"x,y,z,{string.Join(',', quantities.Select(Words<Quantity>.Of))}", .. lines]));
+        if (design is null or 0) terminal.Out.WriteLine($"{(design is null ? "" : "point,")}x,y,z,{string.Join(',', quantities.Select(Words<Quantity>.Of))}");
+        terminal.Out.WriteLine(string.Join(terminal.Out.NewLine, lines));
+    }
+
+    /// <summary>Text as a CSV cell. An apostrophe keeps a spreadsheet from taking it for a formula.</summary>
+    private static string Cell(string text)
+    {
+        text = text is ['=' or '+' or '-' or '@', ..] ? "'" + text : text;
+        return text.AsSpan().ContainsAny(",\";") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 }

@@ -1,6 +1,9 @@
+using VmlfnSweep.Grains.Work;
 using VmlfnSweep.Results;
 using VmlfnSweep.Results.Storage;
+using VmlfnSweep.Results.Surrogates;
 using VmlfnSweep.Solver.Scan;
+using VmlfnSweep.Solver.Surrogates;
 using VmlfnSweep.Studies;
 using VmlfnSweep.Studies.Input;
 
@@ -14,12 +17,11 @@ internal sealed record CoordinatorOptions(Func<string, IRunStore> StoreOf, int W
     public TimeSpan CommitInterval { get; init; } = TimeSpan.FromSeconds(2);
 }
 
-/// <summary>Drives one run from its start to its last commit. It computes nothing itself.</summary>
-internal sealed class CoordinatorGrain(CoordinatorOptions options) : Grain, ICoordinatorGrain, IDisposable
+/// <summary>The face of one run to its client and its workers.</summary>
+internal sealed class CoordinatorGrain(CoordinatorOptions options, Worker worker) : Grain, ICoordinatorGrain, IDisposable
 {
     private readonly CancellationTokenSource stop = new();
     private Run? run;
-    private DirectSweep? sweep;
     private RunPhase? outcome;
     private string? failure;
     private Task driving = Task.CompletedTask;
@@ -30,25 +32,22 @@ internal sealed class CoordinatorGrain(CoordinatorOptions options) : Grain, ICoo
     {
         if (run is not null) return Task.CompletedTask;
         string id = this.GetPrimaryKeyString();
-        var parsed = Study.From(study);
-        run = new(parsed, new Ledger(options.StoreOf(id), parsed), new Dispatcher(GrainFactory, id));
+        var dispatcher = new Dispatcher(GrainFactory, worker, id);
+        run = new(study, new RunDriver(Study.From(study), options.StoreOf(id), dispatcher, options), dispatcher);
         DelayDeactivation(Timeout.InfiniteTimeSpan);
-        driving = DriveAsync(run);
+        driving = DriveAsync(run.Driver);
         return Task.CompletedTask;
     }
 
-    public Task<StudySource> GetStudy() => Task.FromResult(Current.Study.Source);
+    public Task<StudySource> GetStudy() => Task.FromResult(Current.Source);
+
+    public Task<byte[]> GetSurrogate() => Task.FromResult(Current.Driver.SavedSurrogate ?? throw new InvalidOperationException("The run has no surrogate."));
 
     public async Task<RunProgress> AwaitProgress(TimeSpan wait)
     {
         await Task.WhenAny(driving, Task.Delay(wait));
-        var (study, ledger, dispatcher) = Current;
-        return new(outcome ?? sweep?.Phase ?? RunPhase.Starting, study.Sweep.Count, ledger.Finished, ledger.Resumed, ledger.Tally)
-        {
-            ScannedCandidates = dispatcher.Scored,
-            Selected = sweep?.Selected,
-            Failure = failure,
-        };
+        RunProgress progress = Current.Driver.Progress;
+        return progress with { Phase = outcome ?? progress.Phase, Failure = failure };
     }
 
     public Task Cancel() => stop.CancelAsync();
@@ -56,6 +55,10 @@ internal sealed class CoordinatorGrain(CoordinatorOptions options) : Grain, ICoo
     public Task ReportScore(long candidate, ScanScore score) => Current.Dispatcher.Scores.Report(candidate, score);
 
     public Task ReportDesign(ResultRow row) => Current.Dispatcher.Rows.Report(row.Point, row);
+
+    public Task ReportSnapshot(long number, Snapshot snapshot) => Current.Dispatcher.Snapshots.Report(number, snapshot);
+
+    public Task ReportRange(long first, PredictedRange range) => Current.Dispatcher.Ranges.Report(first, range);
 
     public Task ReportFault(string reason)
     {
@@ -65,15 +68,16 @@ internal sealed class CoordinatorGrain(CoordinatorOptions options) : Grain, ICoo
 
     public void Dispose() => stop.Dispose();
 
-    private async Task DriveAsync(Run run)
+    private async Task DriveAsync(RunDriver driver)
     {
         try
         {
-            await Task.Run(run.Ledger.ResumeAsync);
-            if (run.Ledger.Finished < run.Study.Sweep.Count) await SweepAsync(run);
-            bool isWhole = run.Ledger.Tally.Rows == run.Study.Sweep.Count;
-            if (isWhole) await run.Ledger.CompleteAsync();
-            outcome = isWhole ? RunPhase.Done : failure is null ? RunPhase.Cancelled : RunPhase.Failed;
+            await driver.RunAsync(stop.Token);
+            outcome = RunPhase.Done;
+        }
+        catch (OperationCanceledException)
+        {
+            outcome = failure is null ? RunPhase.Cancelled : RunPhase.Failed;
         }
         catch (Exception error)
         {
@@ -82,19 +86,5 @@ internal sealed class CoordinatorGrain(CoordinatorOptions options) : Grain, ICoo
         }
     }
 
-    private async Task SweepAsync(Run run)
-    {
-        sweep = new DirectSweep(run.Study, run.Dispatcher, run.Ledger, options.Window);
-        Task solving = sweep.RunAsync(stop.Token).WaitAsync(stop.Token);
-        for (bool last = false; !last;)
-        {
-            await Task.WhenAny(solving, Task.Delay(options.CommitInterval));
-            last = solving.IsCompleted;
-            await run.Ledger.CommitAsync();
-        }
-
-        if (!solving.IsCanceled) await solving;
-    }
-
-    private sealed record Run(Study Study, Ledger Ledger, Dispatcher Dispatcher);
+    private sealed record Run(StudySource Source, RunDriver Driver, Dispatcher Dispatcher);
 }

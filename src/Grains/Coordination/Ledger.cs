@@ -1,6 +1,8 @@
 using System.Collections;
 using VmlfnSweep.Results;
+using VmlfnSweep.Results.Analysis;
 using VmlfnSweep.Results.Storage;
+using VmlfnSweep.Solver.Surrogates;
 using VmlfnSweep.Studies;
 using VmlfnSweep.Studies.Input;
 
@@ -9,9 +11,14 @@ namespace VmlfnSweep.Grains.Coordination;
 /// <summary>Which designs have their row, and the finished rows that wait for the next commit. The store is the truth.</summary>
 internal sealed class Ledger(IRunStore store, Study study)
 {
+    private const int MostWaiting = 65_536;
+
     private readonly BitArray finished = new((int)study.Sweep.Count);
     private List<ResultRow> rows = [];
     private List<ScanRow>? scans;
+    private Task committing = Task.CompletedTask;
+
+    public RunAnalysis Analysis { get; } = new(study);
 
     /// <summary>Of the committed rows.</summary>
     public RunTally Tally { get; private set; } = RunTally.Empty(study.Outputs.Count);
@@ -31,7 +38,7 @@ internal sealed class Ledger(IRunStore store, Study study)
                 if (!Mark(row.Point)) throw new InputException(new Location("results"), $"point {row.Point} is there twice. Remove the part that was copied in.");
             }
 
-            Tally = Tally.With(part);
+            Count(part);
         }
 
         Resumed = Finished;
@@ -44,18 +51,41 @@ internal sealed class Ledger(IRunStore store, Study study)
 
     public void Add(IEnumerable<ScanRow> scan) => (scans ??= []).AddRange(scan);
 
-    /// <summary>Scans go first, so that no committed design lacks its scan. Commits must not overlap.</summary>
-    public async Task CommitAsync()
+    /// <summary>Commits what has been added, after any commit that is under way. Once one has failed, all later ones do.</summary>
+    public Task CommitAsync() => committing = CommitAfterAsync(committing);
+
+    /// <summary>Holds up whoever adds rows faster than they can be written, so that memory stays flat.</summary>
+    public async Task RelieveAsync()
     {
-        var (newRows, newScans) = (rows, scans);
-        (rows, scans) = ([], null);
-        if (newScans is not null) await Task.Run(() => Retries.Storage.RunAsync(() => store.CommitScanAsync(newScans)));
-        if (newRows.Count == 0) return;
-        await Task.Run(() => Retries.Storage.RunAsync(() => store.CommitRowsAsync(newRows)));
-        Tally = Tally.With(newRows);
+        while (rows.Count >= MostWaiting)
+        {
+            if (committing.IsCompletedSuccessfully) _ = CommitAsync();
+            else await committing;
+        }
     }
 
-    public Task CompleteAsync() => Task.Run(() => Retries.Storage.RunAsync(() => store.CompleteAsync(Tally)));
+    public Task CompleteAsync(Findings findings, SurrogateCheck? check) => Task.Run(() => Retries.Storage.RunAsync(() => store.CompleteAsync(Tally, findings, check)));
+
+    /// <summary>Scans go first, so that no committed design lacks its scan.</summary>
+    private async Task CommitAfterAsync(Task earlier)
+    {
+        await earlier;
+        var (newRows, newScans) = (rows, scans);
+        (rows, scans) = ([], null);
+        await Task.Run(async () =>
+        {
+            if (newScans is not null) await Retries.Storage.RunAsync(() => store.CommitScanAsync(newScans));
+            if (newRows.Count == 0) return;
+            await Retries.Storage.RunAsync(() => store.CommitRowsAsync(newRows));
+            Count(newRows);
+        });
+    }
+
+    private void Count(IReadOnlyList<ResultRow> committed)
+    {
+        Tally = Tally.With(committed);
+        Analysis.Add(committed);
+    }
 
     private bool Mark(long point)
     {

@@ -5,6 +5,8 @@ internal sealed class Outstanding<T>
 {
     private readonly Dictionary<long, TaskCompletionSource<T>> waiting = [];
 
+    public int Reported { get; private set; }
+
     public async Task<T> HandOutAsync(long number, Func<Task> accept)
     {
         var report = waiting[number] = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -14,7 +16,9 @@ internal sealed class Outstanding<T>
 
     public Task Report(long number, T result)
     {
-        if (waiting.Remove(number, out var report)) report.SetResult(result);
+        if (!waiting.Remove(number, out var report)) return Task.CompletedTask;
+        Reported++;
+        report.SetResult(result);
         return Task.CompletedTask;
     }
 }

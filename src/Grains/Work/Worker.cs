@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
 using VmlfnSweep.Kernels;
 using VmlfnSweep.Kernels.Threading;
+using VmlfnSweep.Results.Surrogates;
 using VmlfnSweep.Solver.Reuse;
 using VmlfnSweep.Solver.Scan;
+using VmlfnSweep.Solver.Surrogates;
 using VmlfnSweep.Studies;
 
 namespace VmlfnSweep.Grains.Work;
@@ -20,17 +22,24 @@ internal sealed record WorkerOptions(IDevice Device, int Threads)
 internal sealed class Worker(WorkerOptions options, IGrainFactory grains) : IDisposable
 {
     private readonly ComputePool pool = new(options.Threads, options.MemoryBytes);
-    private readonly ConcurrentDictionary<string, Lazy<Task<(Study Study, Workspace Workspace)>>> runs = new();
+    private readonly ConcurrentDictionary<string, Lazy<Task<RunContext>>> runs = new();
+    private readonly ConcurrentDictionary<string, Lazy<Task<Predictor>>> predictors = new();
     private readonly CancellationTokenSource stopping = new();
 
     public WorkerOptions Options => options;
 
-    public async Task<T> ComputeAsync<T>(string run, Func<Study, Workspace, T> work)
+    public async Task<T> ComputeAsync<T>(string run, Func<RunContext, T> work)
     {
-        var (study, workspace) = await runs.GetOrAdd(run, _ => new(() => Task.Run(() => FetchAsync(run)))).Value;
-        long bytes = ResolutionScan.BasisOf(study.DefaultDesign).BytesNeeded(study.DefaultDesign);
-        return await pool.Run(() => work(study, workspace), bytes, stopping.Token);
+        RunContext context = await ContextAsync(run);
+        long bytes = ResolutionScan.BasisOf(context.Study.DefaultDesign).BytesNeeded(context.Study.DefaultDesign);
+        return await pool.Run(() => work(context), bytes, stopping.Token);
     }
+
+    public Task<Predictor> PredictorAsync(string run) => predictors.GetOrAdd(run, _ => new(() => Task.Run(async () =>
+    {
+        byte[] saved = await AskAsync(run, coordinator => coordinator.GetSurrogate());
+        return await ComputeAsync(run, context => new Predictor(SurrogateFile.Parse(saved, SurrogateFile.Name), context.Study));
+    }))).Value;
 
     public void Dispose()
     {
@@ -40,9 +49,17 @@ internal sealed class Worker(WorkerOptions options, IGrainFactory grains) : IDis
         foreach (var run in runs.Values.Where(run => run.Value.IsCompletedSuccessfully)) run.Value.Result.Workspace.Dispose();
     }
 
-    private async Task<(Study, Workspace)> FetchAsync(string run)
-    {
-        StudySource source = await Retries.Calls.ExecuteAsync(async _ => await grains.GetGrain<ICoordinatorGrain>(run).GetStudy(), stopping.Token);
-        return (Study.From(source), new Workspace(options.Device));
-    }
+    private Task<RunContext> ContextAsync(string run) => runs.GetOrAdd(run, _ => new(() => Task.Run(async () =>
+        new RunContext(Study.From(await AskAsync(run, coordinator => coordinator.GetStudy())), new Workspace(options.Device))))).Value;
+
+    private async Task<T> AskAsync<T>(string run, Func<ICoordinatorGrain, Task<T>> question) =>
+        await Retries.Calls.ExecuteAsync(async _ => await question(grains.GetGrain<ICoordinatorGrain>(run)), stopping.Token);
+}
+
+/// <summary>What a worker keeps for one run.</summary>
+internal sealed record RunContext(Study Study, Workspace Workspace)
+{
+    private DesignFamily? family;
+
+    public DesignFamily Family => family ??= StudyFamily.Of(Study);
 }

@@ -57,6 +57,29 @@ internal static class Elementwise
         for (int i = ys.Length * Vector<double>.Count; i < y.Length; i++) y[i] -= a[i] * b[i];
     }
 
+    /// <summary>y −= Σ a_k∘b_k over consecutive runs of a and b as long as y, which must be whole vectors.</summary>
+    [MethodImpl(Hot)]
+    public static void SubtractProducts(Span<double> y, ReadOnlySpan<double> a, ReadOnlySpan<double> b, int runs)
+    {
+        Span<Vector<double>> ys = Whole(y);
+        ReadOnlySpan<Vector<double>> left = Whole(a, ys.Length * runs), right = Whole(b, left.Length);
+        for (int i = 0; i < ys.Length; i++)
+        {
+            Vector<double> sum = default;
+            for (int n = i; n < left.Length; n += ys.Length) sum += left[n] * right[n];
+            ys[i] -= sum;
+        }
+    }
+
+    /// <summary>y = max(y, a·x). y must be whole vectors.</summary>
+    [MethodImpl(Hot)]
+    public static void RaiseTo(Span<double> y, double a, ReadOnlySpan<double> x)
+    {
+        Span<Vector<double>> ys = Whole(y);
+        ReadOnlySpan<Vector<double>> xs = Whole(x, ys.Length);
+        for (int i = 0; i < ys.Length; i++) ys[i] = Vector.MaxNative(ys[i], a * xs[i]);
+    }
+
     [MethodImpl(Hot)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {

@@ -1,3 +1,6 @@
+using VmlfnSweep.Results.Analysis;
+using VmlfnSweep.Solver.Surrogates;
+
 namespace VmlfnSweep.Results.Storage;
 
 /// <summary>
@@ -14,6 +17,11 @@ internal interface IRunStore
     /// <summary>Adds the scans of some points, in place of any that those points had.</summary>
     Task CommitScanAsync(IReadOnlyList<ScanRow> rows);
 
-    /// <summary>Records that every design has its row.</summary>
-    Task CompleteAsync(RunTally tally);
+    /// <summary>The saved surrogate and what to call it in a message; null if there is none yet.</summary>
+    Task<(byte[] Bytes, string Name)?> ReadSurrogateAsync();
+
+    Task CommitSurrogateAsync(byte[] bytes);
+
+    /// <summary>Stores the analysis, and records that every design has its row.</summary>
+    Task CompleteAsync(RunTally tally, Findings findings, SurrogateCheck? check);
 }

@@ -1,3 +1,4 @@
+using VmlfnSweep.Results.Analysis;
 using VmlfnSweep.Studies;
 using VmlfnSweep.Studies.Reading;
 
@@ -24,6 +25,24 @@ internal static class ResultFiles
             .Text("worker", row => row.Worker)
             .Text("device", row => row.Device);
     }
+
+    public static ParquetColumns<ResultRow> ColumnsOf(Study study, IReadOnlyList<ParetoRow> front)
+    {
+        Dictionary<long, ParetoRow> byPoint = front.ToDictionary(entry => entry.Row.Point);
+        ParquetColumns<ResultRow> columns = ColumnsOf(study, [.. front.Select(entry => entry.Row)]).Optional(ResultColumns.Confirmed, row => byPoint[row.Point].IsConfirmed);
+        foreach (var (o, output) in study.Outputs.Index()) columns.Number(ResultColumns.DirectPrefix + output.Name, row => byPoint[row.Point].Direct?.Outputs[o]);
+        return columns;
+    }
+
+    public static ParquetColumns<SensitivityRow> ColumnsOf(IReadOnlyList<SensitivityRow> rows) => new ParquetColumns<SensitivityRow>(rows)
+        .Text("output", row => row.Output)
+        .Text("parameter", row => row.Parameter)
+        .Number("first_order", row => row.FirstOrder.Value)
+        .Number("first_order_low", row => row.FirstOrder.Low)
+        .Number("first_order_high", row => row.FirstOrder.High)
+        .Number("total", row => row.Total.Value)
+        .Number("total_low", row => row.Total.Low)
+        .Number("total_high", row => row.Total.High);
 
     public static async Task<List<ResultRow>> ReadRowsAsync(StoredColumns file, Study study)
     {

@@ -1,4 +1,8 @@
+using System.Runtime.InteropServices;
 using System.Text;
+using VmlfnSweep.Results.Analysis;
+using VmlfnSweep.Results.Surrogates;
+using VmlfnSweep.Solver.Surrogates;
 using VmlfnSweep.Studies;
 using VmlfnSweep.Studies.Input;
 
@@ -75,7 +79,7 @@ internal sealed class RunFolder : IRunStore, IDisposable
 
         if (openPart.Count >= RowsPerPart) (openPart, openPartNumber) = ([], openPartNumber + 1);
         List<ResultRow> part = [.. openPart, .. rows];
-        part.Sort((a, b) => a.Point.CompareTo(b.Point));
+        CollectionsMarshal.AsSpan(part.ConvertAll(row => row.Point)).Sort(CollectionsMarshal.AsSpan(part));
         await ResultFiles.ColumnsOf(study, part).WriteAsync(PartPath, manifest.Metadata(study));
         openPart = part;
     }
@@ -89,11 +93,22 @@ internal sealed class RunFolder : IRunStore, IDisposable
         await ResultFiles.ColumnsOf(scan).WriteAsync(path, manifest.Metadata(study));
     }
 
-    public Task CompleteAsync(RunTally tally)
+    public async Task<(byte[] Bytes, string Name)?> ReadSurrogateAsync() =>
+        Path.Combine(folder, SurrogateFile.Name) is var path && File.Exists(path) ? (await File.ReadAllBytesAsync(path), path) : null;
+
+    public Task CommitSurrogateAsync(byte[] bytes)
     {
-        manifest = manifest with { Finished = manifest.Finished ?? DateTimeOffset.UtcNow, Failed = tally.Failed, Inaccurate = tally.Inaccurate };
-        manifest.Write(Path.Combine(folder, "run.json"));
+        AtomicFile.Write(Path.Combine(folder, SurrogateFile.Name), bytes);
         return Task.CompletedTask;
+    }
+
+    public async Task CompleteAsync(RunTally tally, Findings findings, SurrogateCheck? check)
+    {
+        if (!File.Exists(Path.Combine(folder, "scan.parquet"))) await CommitScanAsync([]);
+        if (findings.Sensitivities.Length > 0) await ResultFiles.ColumnsOf(findings.Sensitivities).WriteAsync(Path.Combine(folder, "sensitivity.parquet"), manifest.Metadata(study));
+        if (findings.Front is { } front) await ResultFiles.ColumnsOf(study, front).WriteAsync(Path.Combine(folder, "pareto.parquet"), manifest.Metadata(study));
+        manifest = manifest with { Finished = manifest.Finished ?? DateTimeOffset.UtcNow, Failed = tally.Failed, Inaccurate = tally.Inaccurate, SurrogateCheck = check };
+        manifest.Write(Path.Combine(folder, "run.json"));
     }
 
     public void Dispose() => guard.Dispose();
@@ -111,7 +126,7 @@ internal sealed class RunFolder : IRunStore, IDisposable
                 at, $"this folder holds a run of a different study ({Diagnostics.Quote(manifest.Study)}, kept there as study.yaml). Choose another folder with -o, or delete this one.");
         }
 
-        return Array.Find(["study.yaml", "scan.parquet", "results", "inputs"], name => Path.Exists(Path.Combine(folder, name))) is { } taken
+        return Array.Find(["study.yaml", "scan.parquet", "sensitivity.parquet", "pareto.parquet", SurrogateFile.Name, "results", "inputs"], name => Path.Exists(Path.Combine(folder, name))) is { } taken
             ? throw new InputException(at, $"this folder is not a run, and a run would write to its '{taken}'. Choose another folder with -o.")
             : null;
     }

@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using VmlfnSweep.Solver.Surrogates;
 using VmlfnSweep.Studies;
 using VmlfnSweep.Studies.Input;
 
@@ -28,6 +29,8 @@ internal sealed partial record RunManifest(int FormatVersion, string Study, stri
     public long? Failed { get; init; }
 
     public long? Inaccurate { get; init; }
+
+    public SurrogateCheck? SurrogateCheck { get; init; }
 
     public static RunManifest Read(string path)
     {

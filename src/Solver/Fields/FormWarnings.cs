@@ -32,7 +32,7 @@ internal static class FormWarnings
     /// One step of inverse iteration: the response v to the load |c|·u has ‖u‖/‖v‖ ≥ |λ − k²|/k² for the nearest mode that u holds,
     /// with equality when that mode dominates. The distance in k is half that in k².
     /// </summary>
-    private static double DistanceToResonance(WeakForm form, IField field, Func<WeakForm, IField> solve)
+    public static double DistanceToResonance(WeakForm form, IField field, Func<WeakForm, IField> solve)
     {
         var u = new Coefficient(1, new FieldShape(field));
         IField response = solve(form with

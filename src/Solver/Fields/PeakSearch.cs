@@ -13,18 +13,23 @@ internal static class PeakSearch
     /// <summary>A function, and its values on a grid fine enough to show each of its summits.</summary>
     public sealed record Sample(Func<Grid, double[]> Function, Grid Grid, double[] Values);
 
-    /// <summary>The maximum for a sign of 1, the minimum for −1.</summary>
-    public static double Extreme(IReadOnlyList<Sample> samples, int sign)
+    /// <summary>The maximum for a sign of 1, the minimum for −1, and where it is.</summary>
+    public static (double Value, Point At) Extreme(IReadOnlyList<Sample> samples, int sign)
     {
-        double best = samples.Max(sample => sign > 0 ? sample.Values.Max() : -sample.Values.Min());
+        var (best, at) = samples.Select(sample => Best(sample.Grid, sample.Values, sign)).MaxBy(found => found.Value);
         var summits = samples.SelectMany(sample => Summits(sample, sign, best)).OrderByDescending(summit => summit.Bound).Take(MaxSummits).ToList();
         foreach (var (sample, index, bound) in summits)
         {
-            if (bound > best) best = Math.Max(best, Zoom(sample, index, sign));
+            if (bound > best && Zoom(sample, index, sign) is var zoomed && zoomed.Value > best) (best, at) = zoomed;
         }
 
-        return sign * best;
+        return (sign * best, at);
     }
+
+    private static int IndexOfBest(double[] values, int sign) => Math.Max(0, Array.IndexOf(values, sign > 0 ? values.Max() : values.Min()));
+
+    private static (double Value, Point At) Best(Grid grid, double[] values, int sign) =>
+        IndexOfBest(values, sign) is var index ? (sign * values[index], grid.PointAt(index)) : default;
 
     /// <summary>Local maxima of the sample, each with a generous bound: its value plus half the drop to its neighbours along each axis.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -50,20 +55,19 @@ internal static class PeakSearch
         return summits;
     }
 
-    private static double Zoom(Sample sample, int index, int sign)
+    private static (double Value, Point At) Zoom(Sample sample, int index, int sign)
     {
         Grid grid = sample.Grid;
-        double best = double.NegativeInfinity;
+        double[] values = sample.Values;
         for (int zoom = 0; zoom < Zooms; zoom++)
         {
             var (coarse, centre) = (grid, index);
             grid = Grid.Of(grid.Within, axis => Around(coarse[axis], coarse.IndexAlong(axis, centre)));
-            double[] values = sample.Function(grid);
-            index = Array.IndexOf(values, sign > 0 ? values.Max() : values.Min());
-            best = Math.Max(best, sign * values[index]);
+            values = sample.Function(grid);
+            index = IndexOfBest(values, sign);
         }
 
-        return best;
+        return Best(grid, values, sign);
     }
 
     private static double[] Around(double[] points, int i)

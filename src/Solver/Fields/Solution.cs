@@ -40,28 +40,33 @@ internal sealed record Solution(Design Design, IReadOnlyList<IField> Fields, int
         Box region = output.Region;
         if (output.Statistic == Statistic.Value) return At(output.Quantity, new(region.X.Lo, region.Y.Lo, region.Z.Lo));
 
-        IField field = FieldOf(output.Quantity).Field;
-        var parts = new List<(Box Box, Func<Grid, double[]> Function)>();
-        foreach (Solid solid in Design.Solids)
-        {
-            if (solid.Box.Within(region) is { } box) parts.Add((box, grid => On(output.Quantity, solid, grid)));
-        }
-
         if (output.Statistic == Statistic.Mean)
         {
-            return parts.Sum(part => field.Integrate([part.Box], part.Function)) / parts.Sum(part => part.Box.Measure);
+            var parts = PartsOf(output).ToList();
+            return parts.Sum(part => FieldOf(output.Quantity).Field.Integrate([part.Box], part.Function)) / parts.Sum(part => part.Box.Measure);
         }
 
-        PeakSearch.Sample[] samples = [.. from part in parts let grid = field.SearchGrid(part.Box) select new PeakSearch.Sample(part.Function, grid, part.Function(grid))];
-        return output.Statistic switch
-        {
-            Statistic.Max => PeakSearch.Extreme(samples, 1),
-            Statistic.Min => PeakSearch.Extreme(samples, -1),
-            _ => PeakSearch.Extreme(samples, 1) - PeakSearch.Extreme(samples, -1),
-        };
+        PeakSearch.Sample[] samples = SamplesOf(output);
+        double Extreme(int sign) => PeakSearch.Extreme(samples, sign).Value;
+        return output.Statistic == Statistic.Max ? Extreme(1) : output.Statistic == Statistic.Min ? Extreme(-1) : Extreme(1) - Extreme(-1);
     }
 
-    public (IField Field, int Component) FieldOf(Quantity quantity)
+    /// <summary>An output's field over each solid in its region.</summary>
+    public PeakSearch.Sample[] SamplesOf(FieldOutput output) => [.. PartsOf(output).Select(part =>
+    {
+        Grid grid = FieldOf(output.Quantity).Field.SearchGrid(part.Box);
+        return new PeakSearch.Sample(part.Function, grid, part.Function(grid));
+    })];
+
+    private IEnumerable<(Box Box, Func<Grid, double[]> Function)> PartsOf(FieldOutput output)
+    {
+        foreach (Solid solid in Design.Solids)
+        {
+            if (solid.Box.Within(output.Region) is { } box) yield return (box, grid => On(output.Quantity, solid, grid));
+        }
+    }
+
+    private (IField Field, int Component) FieldOf(Quantity quantity)
     {
         foreach (var (physics, field) in Design.Physics.Zip(Fields))
         {

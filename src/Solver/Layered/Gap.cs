@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using VmlfnSweep.Kernels;
 using VmlfnSweep.Kernels.Tensors;
 using VmlfnSweep.Solver.Fields;
@@ -23,7 +22,6 @@ internal sealed class Gap
     private readonly Accuracy accuracy;
     private readonly IDevice device;
     private readonly IField difference;
-    private readonly Grid nodes;
     private readonly double shift;
 
     /// <param name="coarse">The coarser solution, as weights of the richer space. They are overwritten.</param>
@@ -35,10 +33,9 @@ internal sealed class Gap
         TensorSpace space = Solved.Space;
         Elementwise.ScaleAndAdd(coarse, -1, Solved.Weights);
         difference = physics.Normalise(design, new LayeredField(space, coarse, 0, device));
-        nodes = new(space.X.Nodes, space.Y.Nodes, space.Z.Nodes, form.Bounds);
-        Scales = ScalesOf(physics);
+        Measure = new(physics, form, Field, space, accuracy.Weights);
         shift = form.Components > 1 || form.IsIndefinite || form.Clashes().Any() ? 0 : ShiftPerEnergy * Energy(coarse) / Math.Max(Energy(Solved.Weights), double.Epsilon);
-        Error = Math.Max(LargestShare(c => difference.On(nodes, new(c)), accuracy.Weights), shift);
+        Error = Math.Max(Measure.WeightedSize(difference), shift);
     }
 
     /// <summary>The answer, before the physics has normalised it.</summary>
@@ -46,20 +43,9 @@ internal sealed class Gap
 
     public IField Field { get; }
 
-    /// <summary>What an error in each component is measured against.</summary>
-    public double[] Scales { get; }
+    public FieldMeasure Measure { get; }
 
     public double Error { get; }
-
-    /// <summary>The largest difference from another field of the same physics, wherever this one's error counts, on the same scale.</summary>
-    public double DistanceTo(IField other) => LargestShare(
-        c =>
-        {
-            double[] values = other.On(nodes, new(c));
-            Elementwise.AddScaled(values, -1, Field.On(nodes, new(c)));
-            return values;
-        },
-        Array.ConvertAll(accuracy.Weights, weight => weight > 0 ? 1.0 : 0));
 
     /// <summary>
     /// The adjoint field: the response to a load at each node whose error is above a goal, which is also how much a residual
@@ -69,8 +55,9 @@ internal sealed class Gap
     {
         if (shift == Error) return Solved.Weights;
         TensorSpace space = Solved.Space;
+        Grid nodes = Measure.Nodes;
         double allowed = 0.9 * Math.Min(goal, 0.8 * Error);
-        double[][] excess = [.. Scales.Select((scale, c) =>
+        double[][] excess = [.. Measure.Scales.Select((scale, c) =>
         {
             double[] values = difference.On(nodes, new(c));
             for (int n = 0; n < values.Length; n++) values[n] = Math.CopySign(Math.Max(0, Math.Abs(values[n]) * accuracy.Weights[n] / scale - allowed), values[n]);
@@ -88,33 +75,5 @@ internal sealed class Gap
         double[] image = Solved.Space.NewVector();
         system.Stiffness.Apply(weights, image);
         return Elementwise.Dot(weights, image);
-    }
-
-    /// <summary>A component that is flat to a thousandth of the field has no range worth measuring against.</summary>
-    private double[] ScalesOf(IPhysics physics)
-    {
-        (double Low, double High)[] ranges = [.. Enumerable.Range(0, form.Components).Select(c => RangeOf(Field.On(nodes, new(c))))];
-        double size = ranges.Max(range => Math.Max(Math.Abs(range.Low - form.Offset), Math.Abs(range.High - form.Offset)));
-        double floor = Math.Max(Math.Max(1e-3 * size, 1e-9 * Math.Abs(form.Offset)), 1e-300);
-        return [.. ranges.Select(range => Math.Max(physics.ErrorScale(form, range.Low, range.High), floor))];
-    }
-
-    private double LargestShare(Func<int, double[]> valuesOf, double[] weights) => Scales.Select((scale, c) =>
-    {
-        double[] values = valuesOf(c);
-        Elementwise.Multiply(values, values, weights);
-        return Elementwise.LargestSize(values) / scale;
-    }).Max();
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Low, double High) RangeOf(double[] atNodes)
-    {
-        var (low, high, weights) = (double.PositiveInfinity, double.NegativeInfinity, accuracy.Weights);
-        for (int n = 0; n < atNodes.Length; n++)
-        {
-            if (weights[n] != 0) (low, high) = (double.MinNative(low, atNodes[n]), double.MaxNative(high, atNodes[n]));
-        }
-
-        return (low, high);
     }
 }

@@ -74,5 +74,5 @@ internal sealed class LayeredSolve
     }
 
     private void SolveNext() => Stages.Add(new(
-        design, design.Physics[Stages.Count], Stages.LastOrDefault(), form => Mesh.Read(new Skeleton(form), form.Components, numbers), tolerance, workspace));
+        design, design.Physics[Stages.Count], Stages.LastOrDefault(), form => Mesh.Read(new Skeleton(form, design.Cuts), form.Components, numbers), tolerance, workspace));
 }

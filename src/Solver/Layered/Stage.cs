@@ -80,14 +80,14 @@ internal sealed class Stage
     public Mesh Refined(double goal)
     {
         Mesh mesh = unseen < SpotShare * goal || Gap.Error > 3 * unseen
-            ? new Refinement(Coarse.Space, Gap.Solved, system, accuracy.Weights, Gap.Scales, workspace.Device).Refine(Mesh, influence ?? Gap.Influence(goal), Gap.Error, goal)
+            ? new Refinement(Coarse.Space, Gap.Solved, system, accuracy.Weights, Gap.Measure.Scales, workspace.Device).Refine(Mesh, influence ?? Gap.Influence(goal), Gap.Error, goal)
             : Mesh;
         return finder.Resolve(mesh, spots.Where(spot => ShareOf(spot) >= Math.Max(SpotShare * goal, 0.2 * unseen)));
     }
 
     public IEnumerable<string> Warnings() => FormWarnings.Of(Form, Gap.Solved, other => system.Solve(other, null, accuracy), workspace);
 
-    private double ShareOf(HotSpot spot) => spot.Rise / Gap.Scales[0];
+    private double ShareOf(HotSpot spot) => spot.Rise / Gap.Measure.Scales[0];
 
     private double[] Prolong(LayeredField coarse, TensorSpace space)
     {

@@ -36,6 +36,9 @@ internal sealed record Design
     /// <summary>Points at which values will be asked for, and so must be accurate.</summary>
     public IReadOnlyList<Point> Probes { get; init; } = [];
 
+    /// <summary>Further places along each axis at which the layered basis must be cut.</summary>
+    public double[][]? Cuts { get; init; }
+
     public Box Bounds => Box.Around(Solids.Select(solid => solid.Box));
 
     /// <summary>The solid that holds a point, allowing for a coordinate typed to seven digits.</summary>

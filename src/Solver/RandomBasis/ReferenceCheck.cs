@@ -23,7 +23,7 @@ internal static class ReferenceCheck
         double tolerance = design.Settings.Tolerance;
         var known = new Dictionary<Stage, double>();
         double Distance(LayeredSolve solve) =>
-            solve.Stages.Zip(fields, (stage, field) => known.TryGetValue(stage, out double distance) ? distance : known[stage] = stage.Gap.DistanceTo(field)).Max();
+            solve.Stages.Zip(fields, (stage, field) => known.TryGetValue(stage, out double distance) ? distance : known[stage] = stage.Gap.Measure.DistanceTo(field)).Max();
         LayeredSolve reference = new LayeredSolve(design, start, Safe * tolerance, workspace).RefinedUntil(solve =>
         {
             bool isCheap = solve.Stages.All(stage => stage.Features * stage.Form.Components * stage.Form.Components < CheapUnknowns);

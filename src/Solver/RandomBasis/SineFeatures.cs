@@ -3,13 +3,19 @@ using VmlfnSweep.Kernels;
 using VmlfnSweep.Kernels.Waves;
 using VmlfnSweep.Solver.Geometry;
 using VmlfnSweep.Solver.Numerics;
+using VmlfnSweep.Solver.Reuse;
 
 namespace VmlfnSweep.Solver.RandomBasis;
+
+/// <summary>Further inputs of the features, each in [−1, 1], and the design whose proportions the features keep whatever those are.</summary>
+internal sealed record ParameterInputs(int Solids, Box Bounds, Sequence<double> Values);
 
 /// <summary>All that defines a set of features.</summary>
 /// <param name="Stretch">The power of its share of the longest side by which an axis's frequencies are scaled.</param>
 internal sealed record FeatureSpec(int Count, double OmegaMin, double OmegaMax, long Seed, double Stretch, Envelope X, Envelope Y, Envelope Z)
 {
+    public ParameterInputs? Inputs { get; init; }
+
     public Box Bounds => new(X.Span, Y.Span, Z.Span);
 
     public Envelope this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
@@ -21,14 +27,17 @@ internal sealed record FeatureSpec(int Count, double OmegaMin, double OmegaMax, 
 /// </summary>
 internal sealed class SineFeatures
 {
+    // In radians for half a range. A field depends on a parameter far more gently than on position.
+    private static readonly double ParameterFrequency = double.Parse(Environment.GetEnvironmentVariable("PF") ?? "1");
+
     private readonly IDevice device;
 
     public SineFeatures(FeatureSpec spec, IDevice device)
     {
         (Spec, this.device) = (spec, device);
         var random = new SeededNumbers(spec.Seed);
-        Box bounds = spec.Bounds;
-        double Share(int axis) => Math.Max(bounds[axis].Length / bounds.LongestSide, 0.05);
+        Box bounds = spec.Bounds, proportions = spec.Inputs?.Bounds ?? bounds;
+        double Share(int axis) => Math.Max(proportions[axis].Length / proportions.LongestSide, 0.05);
         double[] perMetre = [.. Enumerable.Range(0, 3).Select(axis => Math.Pow(Share(axis), spec.Stretch) * 2 / bounds[axis].Length)];
         Wavenumbers = [new double[Padded], new double[Padded], new double[Padded]];
         Amplitudes = new(new double[Padded], new double[Padded]);
@@ -40,7 +49,8 @@ internal sealed class SineFeatures
             Wavenumbers[0][j] = size * across * cos * perMetre[0];
             Wavenumbers[1][j] = size * across * sin * perMetre[1];
             Wavenumbers[2][j] = size * up * perMetre[2];
-            (sin, cos) = Math.SinCos(2 * Math.PI * random.Uniform(j, 3));
+            double shift = spec.Inputs?.Values.Items.Select((input, p) => input * ParameterFrequency * (2 * random.Uniform(j, 4 + p) - 1)).Sum() ?? 0;
+            (sin, cos) = Math.SinCos(2 * Math.PI * random.Uniform(j, 3) + shift);
             (Amplitudes.Real[j], Amplitudes.Imaginary[j]) = (decay * cos, decay * sin);
         }
 

@@ -23,19 +23,19 @@ internal sealed class WeightSolver
     private readonly WeakForm form;
     private readonly SineFeatures features;
 
-    public WeightSolver(WeakForm form, SolverSettings settings, double omegaMax, Workspace workspace)
+    public WeightSolver(WeakForm form, SolverSettings settings, double omegaMax, Workspace workspace, ParameterInputs? inputs = null)
     {
         (this.settings, this.workspace) = (settings, workspace);
         sides = new FixedSides(form);
         this.form = sides.Form;
 
         // Waves of equal length in every direction suit one material. The kinks between layers need shorter ones through the thickness.
-        double stretch = form.Body.Count == 1 ? 1 : 0.4;
+        double stretch = (inputs?.Solids ?? form.Body.Count) == 1 ? 1 : 0.4;
 
         // Features far below ω_max only repeat each other, but without some longer than the body a constant cannot be formed.
         double omegaMin = Math.Min(settings.OmegaMin ?? Math.Min(omegaMax / 5, 0.6), omegaMax);
         Envelope Along(int axis) => sides.EnvelopeAlong(axis, settings.Gamma);
-        var spec = new FeatureSpec(settings.Features, omegaMin, omegaMax, settings.Seed, stretch, Along(0), Along(1), Along(2));
+        var spec = new FeatureSpec(settings.Features, omegaMin, omegaMax, settings.Seed, stretch, Along(0), Along(1), Along(2)) { Inputs = inputs };
         features = workspace.Vectors.Get(spec, 40L * spec.Count, () => new SineFeatures(spec, workspace.Device));
     }
 
@@ -69,6 +69,18 @@ internal sealed class WeightSolver
             });
     }
 
+    /// <summary>With <see cref="AddStiffness(double[], SymmetricMatrix)"/> and <see cref="Loads()"/>, the parts of a system that is summed with others.</summary>
+    public double[] Scale() => Scale(form.Stiffness);
+
+    public void AddStiffness(double[] scale, SymmetricMatrix matrix) => AddStiffness(form.Stiffness, scale, matrix);
+
+    public double[] Loads() => Loads(form.Loads);
+
+    public SineField FieldOf(double[] weights) => new(features, weights, sides, workspace.Device);
+
+    public bool HasEnvelopeOf(WeightSolver other) =>
+        Enumerable.Range(0, 3).All(axis => features.Spec[axis] with { Span = default } == other.features.Spec[axis] with { Span = default });
+
     /// <summary>1/√(the size of each diagonal entry's terms). Sizes, because an indefinite diagonal can cancel to nothing.</summary>
     private double[] Scale(IEnumerable<Term> terms)
     {
@@ -100,20 +112,24 @@ internal sealed class WeightSolver
         var matrix = new SymmetricMatrix(Order);
         try
         {
-            ILookup<bool, Term> bySampling = terms.ToLookup(term => IsSampled || term.Coefficient.Shape is not null);
-            ExactStiffness.Add(features, bySampling[false], scale, matrix, workspace);
-            foreach (IGrouping<Box, Term> region in bySampling[true].GroupBy(term => term.Region))
-            {
-                SamplePoints points = IsSampled ? Spread(region.Key) : GaussPoints(region.Key, [.. region]);
-                new SampledAssembly(features, workspace.Device).AddStiffness(points, [.. region], scale, matrix);
-            }
-
+            AddStiffness(terms, scale, matrix);
             return matrix;
         }
         catch
         {
             matrix.Dispose();
             throw;
+        }
+    }
+
+    private void AddStiffness(IEnumerable<Term> terms, double[] scale, SymmetricMatrix matrix)
+    {
+        ILookup<bool, Term> bySampling = terms.ToLookup(term => IsSampled || term.Coefficient.Shape is not null);
+        ExactStiffness.Add(features, bySampling[false], scale, matrix, workspace);
+        foreach (IGrouping<Box, Term> region in bySampling[true].GroupBy(term => term.Region))
+        {
+            SamplePoints points = IsSampled ? Spread(region.Key) : GaussPoints(region.Key, [.. region]);
+            new SampledAssembly(features, workspace.Device).AddStiffness(points, [.. region], scale, matrix);
         }
     }
 

@@ -62,6 +62,9 @@ internal abstract record Expression
         }
     }
 
+    /// <summary>The value for each of many designs, given a column of that many values for each name.</summary>
+    public double[] OverColumns(IReadOnlyDictionary<string, double[]> columns, int count) => Evaluate(name => new(columns[name], count, 1, 1)).Spread(count, 1, 1);
+
     private static (double, Expression) Times(double factor, Expression other)
     {
         var (inner, rest) = other.Factorise();

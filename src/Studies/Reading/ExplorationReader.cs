@@ -23,6 +23,7 @@ internal static partial class ExplorationReader
             objectives.Add(new(key.Text, study.Choice(value, what, [("min", false), ("max", true)]) ?? false));
         }
 
+        if (objectives.Count == 0 && study["constraints"] is { } idle) study.Diagnostics.Warn(idle.At, "constraints narrow the Pareto front, so without objectives they do nothing.");
         return new(
             study.Child("sweep", SweepReader.Keys).Choice<SweepMethod>("method") ?? SweepMethod.Direct,
             new(

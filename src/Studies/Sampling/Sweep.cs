@@ -21,6 +21,8 @@ internal sealed record Sweep(Sampler? Sampler, long Count, IReadOnlyList<string>
     /// <summary>For a grid, the number of values along each varied parameter. The last runs fastest.</summary>
     public IReadOnlyList<long>? GridSizes { get; init; }
 
+    public static Sweep Single(IReadOnlyList<string> names, IReadOnlyList<double> values) => new(null, 1, names, (_, p) => values[p]);
+
     public static Sweep Grid(IReadOnlyList<Parameter> swept, long points)
     {
         long[] sizes = [.. swept.Select(parameter => parameter.Values?.Count ?? points)], strides = Strides(sizes);

@@ -3,9 +3,11 @@ using Orleans.Serialization;
 using VmlfnSweep.Grains;
 using VmlfnSweep.Kernels.Cpu;
 using VmlfnSweep.Results;
+using VmlfnSweep.Results.Analysis;
 using VmlfnSweep.Results.Storage;
 using VmlfnSweep.Silo;
 using VmlfnSweep.Solver.Scan;
+using VmlfnSweep.Solver.Surrogates;
 using VmlfnSweep.Studies;
 
 namespace VmlfnSweep.Tests.Grains;
@@ -87,6 +89,10 @@ public sealed class CoordinatorTests : IDisposable
 
         public Task CommitScanAsync(IReadOnlyList<ScanRow> rows) => inner.CommitScanAsync(rows);
 
-        public Task CompleteAsync(RunTally tally) => inner.CompleteAsync(tally);
+        public Task<(byte[] Bytes, string Name)?> ReadSurrogateAsync() => inner.ReadSurrogateAsync();
+
+        public Task CommitSurrogateAsync(byte[] bytes) => inner.CommitSurrogateAsync(bytes);
+
+        public Task CompleteAsync(RunTally tally, Findings findings, SurrogateCheck? check) => inner.CompleteAsync(tally, findings, check);
     }
 }

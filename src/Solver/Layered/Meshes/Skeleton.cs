@@ -12,12 +12,12 @@ internal sealed class Skeleton
     private readonly Box bounds;
     private readonly HashSet<double>[] sharp = [[], [], []];
 
-    public Skeleton(WeakForm form)
+    public Skeleton(WeakForm form, double[][]? cuts = null)
     {
         bounds = form.Bounds;
         Box[] faces = [.. form.Stiffness.Select(term => term.Region).Where(region => region.IsFace), .. form.Fixed.Select(patch => patch.Region)];
         Box[] all = [.. form.Body, .. faces];
-        Edges = [.. Enumerable.Range(0, 3).Select(axis => all.SelectMany(box => new[] { box[axis].Lo, box[axis].Hi }).Distinct().Order().ToArray())];
+        Edges = [.. Enumerable.Range(0, 3).Select(axis => all.SelectMany(box => new[] { box[axis].Lo, box[axis].Hi }).Concat(cuts?[axis] ?? []).Distinct().Order().ToArray())];
         foreach (Box box in all) MarkSharp(box, form);
 
         Term[] diffusion = [.. form.Stiffness.Where(term => term.Test is { Component: 0, Axis: not null } && term.Test == term.Trial)];

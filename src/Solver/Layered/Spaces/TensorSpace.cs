@@ -68,6 +68,14 @@ internal sealed record TensorSpace(AxisSpace X, AxisSpace Y, AxisSpace Z, int Co
         for (int c = 0; c < Components; c++) ForEachRun(block, c, (start, _) => vector.AsSpan(start, block[0].Count).Fill(value));
     }
 
+    /// <summary>1 for each feature that touches any of the boxes, and 0 for the rest.</summary>
+    public double[] Touching(IEnumerable<Box> boxes)
+    {
+        double[] vector = NewVector();
+        foreach (Box box in boxes) Fill(vector, box, 1);
+        return vector;
+    }
+
     public void Gather(double[] vector, IndexRange[] block, int component, double[] packed) =>
         ForEachRun(block, component, (start, at) => vector.AsSpan(start, block[0].Count).CopyTo(packed.AsSpan(at)));
 

@@ -29,8 +29,7 @@ internal sealed class LayeredSystem
     private LayeredSystem(TensorSpace space, WeakForm form, object key, Workspace workspace)
     {
         (this.space, this.form, this.key, this.workspace) = (space, form with { Loads = [] }, key, workspace);
-        InBody = space.NewVector();
-        foreach (Box box in form.Body) space.Fill(InBody, box, 1);
+        InBody = space.Touching(form.Body);
         Features = InBody.AsSpan(0, space.Size).Count(1.0);
         free = form.Fixed.Count == 0 && !form.IsFree ? InBody : [.. InBody];
         foreach (Model.Patch patch in form.Fixed) space.Fill(free, patch.Region, 0);

@@ -1,0 +1,127 @@
+using VmlfnSweep.Results;
+using VmlfnSweep.Results.Analysis;
+using VmlfnSweep.Results.Storage;
+using VmlfnSweep.Results.Surrogates;
+using VmlfnSweep.Solver;
+using VmlfnSweep.Studies;
+
+namespace VmlfnSweep.Grains.Coordination;
+
+/// <summary>The course of one run: resume, scan or build a surrogate, give every design its row, analyse. It runs in the coordinator's turns.</summary>
+internal sealed class RunDriver(Study study, IRunStore store, Dispatcher dispatcher, CoordinatorOptions options)
+{
+    private readonly Ledger ledger = new(store, study);
+    private DirectSolver? direct;
+    private RunProgress progress = new(RunPhase.Starting, study.Sweep.Count, 0, 0, RunTally.Empty(study.Outputs.Count));
+
+    /// <summary>The surrogate as it is saved, which is also how workers get it.</summary>
+    public byte[]? SavedSurrogate { get; private set; }
+
+    public RunProgress Progress => progress with
+    {
+        Finished = ledger.Finished,
+        Resumed = ledger.Resumed,
+        Tally = ledger.Tally,
+        Prepared = dispatcher.Prepared,
+        Selected = direct?.Selected,
+    };
+
+    private DirectSolver Direct => direct ??= new(study, dispatcher, ledger);
+
+    /// <summary>When cancelled, it commits what has finished and throws.</summary>
+    public async Task RunAsync(CancellationToken cancellation)
+    {
+        await Task.Run(ledger.ResumeAsync, CancellationToken.None);
+        Task sweeping = SweepAsync(cancellation).WaitAsync(cancellation);
+        for (bool last = false; !last;)
+        {
+            await Task.WhenAny(sweeping, Task.Delay(options.CommitInterval, CancellationToken.None));
+            last = sweeping.IsCompleted;
+            await ledger.CommitAsync();
+        }
+
+        await sweeping;
+        progress = progress with { Phase = RunPhase.Analysing };
+        ResultRow[] confirmations = await Task.WhenAll(ledger.Analysis.ToConfirm.Select(Direct.SolveAsync)).WaitAsync(cancellation);
+        Findings findings = await dispatcher.ComputeAsync(_ => ledger.Analysis.Conclude(confirmations)).WaitAsync(cancellation);
+        await ledger.CompleteAsync(findings, progress.Check);
+        progress = progress with { Sensitivities = findings.Sensitivities, Best = findings.Front is { } front ? BestDesigns.Of(front, findings.Feasible) : null };
+    }
+
+    /// <summary>Does something for each item, with a bounded number in flight.</summary>
+    private static async Task ForEachAsync<T>(IEnumerable<T> items, int window, Func<T, Task> work, CancellationToken cancellation)
+    {
+        using IEnumerator<T> queue = items.GetEnumerator();
+        async Task Lane()
+        {
+            while (!cancellation.IsCancellationRequested && queue.MoveNext()) await work(queue.Current);
+        }
+
+        await foreach (Task lane in Task.WhenEach(Enumerable.Range(0, window).Select(_ => Lane()))) await lane;
+        cancellation.ThrowIfCancellationRequested();
+    }
+
+    private async Task SweepAsync(CancellationToken cancellation)
+    {
+        if (study.Exploration.Method == SweepMethod.Surrogate && await ObtainSurrogateAsync() is { } size)
+        {
+            await PredictAsync(size, cancellation);
+        }
+        else if (ledger.Finished < study.Sweep.Count)
+        {
+            // A design that scans for itself fans out further, so fewer of those are in flight.
+            progress = progress with { Phase = RunPhase.Scanning };
+            int window = await Direct.SharedAsync() is null ? Math.Max(2, options.Window / 8) : options.Window;
+            progress = progress with { Phase = RunPhase.Solving };
+            IEnumerable<long> points = study.Sweep.WorkOrder(study.ChangesOnlyLoads).Where(point => !ledger.Has(point));
+            await ForEachAsync(points, window, async point => ledger.Add(await Direct.SolveAsync(point)), cancellation);
+        }
+    }
+
+    /// <summary>Returns how many designs go into one piece of work; null if there can be no surrogate.</summary>
+    private async Task<int?> ObtainSurrogateAsync()
+    {
+        progress = progress with { Phase = RunPhase.Building };
+        SurrogateFile file;
+        if (await Task.Run(store.ReadSurrogateAsync) is var (bytes, name))
+        {
+            (file, SavedSurrogate) = (await Task.Run(() => SurrogateFile.Parse(bytes, name)), bytes);
+        }
+        else
+        {
+            try
+            {
+                file = await SurrogateBuild.RunAsync(study, dispatcher);
+            }
+            catch (SolveException error)
+            {
+                progress = progress with { Warning = $"no surrogate was built, so every design is solved directly: {error.Message}" };
+                return null;
+            }
+
+            SavedSurrogate = await Task.Run(file.ToBytes);
+            await Task.Run(() => Retries.Storage.RunAsync(() => store.CommitSurrogateAsync(SavedSurrogate)));
+        }
+
+        progress = progress with { Check = file.Check };
+        return Predictor.RangeSizeOf(file);
+    }
+
+    private Task PredictAsync(int size, CancellationToken cancellation)
+    {
+        progress = progress with { Phase = RunPhase.Solving };
+        int window = Math.Max(2, options.Window / 4);
+        IEnumerable<(long First, int Count)> ranges = Enumerable.Range(0, (int)((study.Sweep.Count + size - 1) / size))
+            .Select(i => (First: (long)i * size, Count: (int)Math.Min(size, study.Sweep.Count - (long)i * size)))
+            .Where(range => Enumerable.Range(0, range.Count).Any(i => !ledger.Has(range.First + i)));
+        async Task PredictRangeAsync((long First, int Count) range)
+        {
+            var (rows, defeats) = await dispatcher.PredictAsync(range.First, range.Count);
+            foreach (ResultRow row in rows) ledger.Add(row);
+            await ForEachAsync(defeats.Where(defeat => !ledger.Has(defeat.Point)), Math.Min(defeats.Length, window), async defeat => ledger.Add(defeat.Noted(await Direct.SolveAsync(defeat.Point))), cancellation);
+            await ledger.RelieveAsync();
+        }
+
+        return ForEachAsync(ranges, window, PredictRangeAsync, cancellation);
+    }
+}

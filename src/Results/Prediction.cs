@@ -1,0 +1,44 @@
+using VmlfnSweep.Results;
+using VmlfnSweep.Solver.Fields;
+using VmlfnSweep.Solver.Geometry;
+using VmlfnSweep.Solver.Model;
+using VmlfnSweep.Studies;
+using VmlfnSweep.Studies.Input;
+using VmlfnSweep.Studies.Reading;
+
+namespace VmlfnSweep;
+
+/// <summary>What a <see cref="Surrogate"/> says of one design.</summary>
+public sealed class Prediction
+{
+    private readonly Solution solution;
+
+    internal Prediction(Study study, Solution solution, ResultRow row)
+    {
+        this.solution = solution;
+        Outputs = study.Outputs.Zip(row.Outputs).ToDictionary(pair => pair.First.Name, pair => pair.Second);
+        (ErrorEstimate, Message) = (row.ErrorEstimate!.Value, row.Message);
+    }
+
+    /// <summary>The study's outputs, by name.</summary>
+    public IReadOnlyDictionary<string, double> Outputs { get; }
+
+    /// <summary>The largest error in the field, as a share of its range; for heat, of the peak rise.</summary>
+    public double ErrorEstimate { get; }
+
+    /// <summary>A warning, such as that the estimate is above the tolerance or that the design had to be solved directly; usually null.</summary>
+    public string? Message { get; }
+
+    /// <summary>A field at a point, whose coordinates are in the study's unit of length.</summary>
+    /// <param name="field">temperature, u, ux, uy, uz or von_mises, as the study's physics has them.</param>
+    /// <exception cref="ArgumentException">The physics has no such field, or the point is outside the body.</exception>
+    public double FieldAt(string field, double x, double y, double z)
+    {
+        var offered = Array.FindAll(Words<Quantity>.All, pair => solution.Quantities.Contains(pair.Value == Quantity.VonMises ? Quantity.Uz : pair.Value));
+        int index = Array.FindIndex(offered, pair => pair.Word == field);
+        if (index < 0) throw new ArgumentException($"The fields are {string.Join(", ", offered.Select(pair => pair.Word))}.", nameof(field));
+        double unit = solution.Design.LengthUnit;
+        var point = new Point(x * unit, y * unit, z * unit);
+        return solution.Design.SolidAt(point) is null ? throw new ArgumentException(PointList.OutsideBody(new(x, y, z), solution.Design)) : solution.At(offered[index].Value, point);
+    }
+}

@@ -1,0 +1,72 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using VmlfnSweep.Solver.Surrogates;
+using VmlfnSweep.Solver.Surrogates.Fourier;
+using VmlfnSweep.Solver.Surrogates.Reduced;
+using VmlfnSweep.Studies;
+using VmlfnSweep.Studies.Input;
+
+namespace VmlfnSweep.Results.Surrogates;
+
+/// <summary>
+/// A surrogate with its study: all that a prediction needs. Stored as the line "vmlfn-surrogate VERSION SHA256" and then JSON,
+/// which the hash covers and in which each array of doubles is base64 of its little-endian bytes.
+/// </summary>
+internal sealed record SurrogateFile(StudySource Source, SurrogateCheck Check, ReducedModel? Reduced, FourierModel? Fourier)
+{
+    public const string Name = "surrogate.vmlfn";
+
+    private const string Magic = "vmlfn-surrogate";
+    private const int FormatVersion = 1;
+
+    private static readonly JsonSerializerOptions Options = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        RespectRequiredConstructorParameters = true,
+        Converters = { new PackedDoubles() },
+    };
+
+    /// <param name="path">The file, or the folder of a run.</param>
+    public static SurrogateFile Read(string path)
+    {
+        if (Directory.Exists(path))
+        {
+            if (!File.Exists(Path.Combine(path, Name))) throw new InputException(new Location(path), $"there is no {Name} here. Run the study with --set sweep.method=surrogate.");
+            path = Path.Combine(path, Name);
+        }
+
+        return Parse(InputFile.Read(path, int.MaxValue / 4 * 3), path);
+    }
+
+    public static SurrogateFile Parse(ReadOnlySpan<byte> bytes, string name)
+    {
+        int end = bytes[..Math.Min(bytes.Length, 200)].IndexOf((byte)'\n');
+        if (end < 0 || Encoding.ASCII.GetString(bytes[..end]).Split(' ') is not [Magic, var version, var hash]) throw new InputException(new Location(name), "this is not a saved surrogate.");
+        if (version != $"{FormatVersion}")
+        {
+            throw new InputException(new Location(name), $"this surrogate has format {Diagnostics.Quote(version)}, and this program reads {FormatVersion}. Use a newer vmlfn.");
+        }
+
+        return hash == Convert.ToHexStringLower(SHA256.HashData(bytes[(end + 1)..]))
+            ? JsonSerializer.Deserialize<SurrogateFile>(bytes[(end + 1)..], Options)!
+            : throw new InputException(new Location(name), "this file is damaged: its contents do not match their checksum. Copy it again, or delete it and run the study again.");
+    }
+
+    public byte[] ToBytes()
+    {
+        byte[] json = JsonSerializer.SerializeToUtf8Bytes(this, Options);
+        return [.. Encoding.ASCII.GetBytes($"{Magic} {FormatVersion} {Convert.ToHexStringLower(SHA256.HashData(json))}\n"), .. json];
+    }
+
+    /// <summary>Every platform that .NET runs this on is little-endian.</summary>
+    private sealed class PackedDoubles : JsonConverter<double[]>
+    {
+        public override double[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            MemoryMarshal.Cast<byte, double>(reader.GetBytesFromBase64()).ToArray();
+
+        public override void Write(Utf8JsonWriter writer, double[] value, JsonSerializerOptions options) => writer.WriteBase64StringValue(MemoryMarshal.AsBytes(value.AsSpan()));
+    }
+}

@@ -1,0 +1,78 @@
+using VmlfnSweep.Kernels;
+using VmlfnSweep.Kernels.Tensors;
+using VmlfnSweep.Solver.Model;
+using VmlfnSweep.Solver.Physics;
+using VmlfnSweep.Solver.RandomBasis;
+using VmlfnSweep.Solver.Reuse;
+
+namespace VmlfnSweep.Solver.Surrogates.Fourier;
+
+/// <summary>Sums the systems of the snapshots into one and solves it once for each physics. ω_max is the candidate that best matches direct solves.</summary>
+internal static class FourierBuilder
+{
+    // Weights that cancel at the snapshots would be free to do anything between them, so this is firmer than for one design.
+    private const double Beta = 1e-11;
+    private const double Safety = 1.25;
+    private const int TuningDesigns = 3;
+    private const int CheckedDesigns = 10;
+
+    public static async Task<(FourierModel Model, SurrogateCheck Check)> BuildAsync(DesignFamily family, int? snapshots, ISurrogateWork work)
+    {
+        SolverSettings settings = family.Default.Settings;
+        int count = snapshots ?? 10 * family.Dimensions.Count * family.Dimensions.Count;
+        IEnumerable<double[]> places = family.Dimensions is [var only]
+            ? Enumerable.Range(0, count).Select(i => new[] { only.At(0.5 - 0.5 * Math.Cos(Math.PI * (i + 0.5) / count)) })
+            : family.Crowded(0).Take(count);
+
+        // The check includes corners, where a network is at its worst.
+        double[][] heldOut = [.. family.Spread(1).Take(TuningDesigns + CheckedDesigns / 2), .. family.Corners(2).Take(CheckedDesigns / 2).DistinctBy(values => new Sequence<double>(values))];
+        Snapshot[] direct = await Task.WhenAll(heldOut.Select(values => work.SolveAsync(new(values, settings.Tolerance / 4) { Refines = true })));
+        double[] candidates = settings.OmegaMax is { } given ? [given] : [.. ((double[])[0.07, 0.11, 0.17, 0.26]).Select(share => share * Math.Cbrt(settings.Features))];
+        var built = await Task.WhenAll(candidates.Select(omega => work.ComputeAsync(workspace =>
+        {
+            FourierModel model = Train(family, [.. places], omega, workspace);
+            return (Model: model, SnapshotComparison.Check(new FourierSurrogate(model, family), family, direct[..TuningDesigns], workspace).Check.FieldError);
+        })));
+
+        FourierModel best = built.MinBy(candidate => candidate.FieldError).Model;
+        return await work.ComputeAsync(workspace =>
+        {
+            Snapshot[] checks = direct[TuningDesigns..];
+            SurrogateCheck check = SnapshotComparison.Check(new FourierSurrogate(best, family), family, checks, workspace).Check;
+            if (check.Designs == 0) throw new SolveException("none of the designs to check it against could be solved.");
+            double error = double.Hypot(Safety * Math.Max(check.FieldError, built.Min(candidate => candidate.FieldError)), checks.Max(snapshot => snapshot.Estimate));
+            return (best with { Error = error }, check with { Snapshots = count, Covered = check.Designs });
+        });
+    }
+
+    private static FourierModel Train(DesignFamily family, double[][] places, double omegaMax, Workspace shared)
+    {
+        using var workspace = new Workspace(shared.Device, keepsMatrices: false);
+        var model = new FourierModel(omegaMax, [], 0);
+        var designs = places.Select(values => (Values: values, Design: family.Build(values))).Where(snapshot => snapshot.Design is not null).ToList();
+        if (designs.Count == 0) throw new SolveException("no design in the ranges is valid.");
+        foreach (IPhysics physics in family.Default.Physics)
+        {
+            var network = new FourierSurrogate(model, family);
+            WeakForm[] forms = [.. designs.Select(d => physics.FormOf(d.Design!, network.Predict(d.Values, d.Design!, workspace).Solution?.Fields.SingleOrDefault()))];
+            WeightSolver[] solvers = [.. designs.Zip(forms, (snapshot, form) => network.SolverFor(snapshot.Values, form, workspace))];
+            double[] scale = [.. solvers[0].Scale()], weights = new double[scale.Length];
+            Elementwise.Scale(scale, 1 / Math.Sqrt(solvers.Length));
+            SymmetricMatrix Assemble()
+            {
+                var matrix = new SymmetricMatrix(scale.Length);
+                foreach (WeightSolver solver in solvers) solver.AddStiffness(scale, matrix);
+                return matrix;
+            }
+
+            using IFactorisation factorisation = RegularisedSystem.Factorise(Assemble, family.Default.Settings.Beta ?? Beta, forms.Any(form => form.IsIndefinite), workspace.Device);
+            foreach (WeightSolver solver in solvers) Elementwise.AddScaled(weights, 1, solver.Loads());
+            Elementwise.Multiply(weights, weights, scale);
+            factorisation.Solve(weights);
+            Elementwise.Multiply(weights, weights, scale);
+            model = model with { Weights = [.. model.Weights, weights] };
+        }
+
+        return model;
+    }
+}

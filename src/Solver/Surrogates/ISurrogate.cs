@@ -1,0 +1,24 @@
+using VmlfnSweep.Solver.Fields;
+using VmlfnSweep.Solver.Model;
+using VmlfnSweep.Solver.Reuse;
+
+namespace VmlfnSweep.Solver.Surrogates;
+
+/// <summary>A stand-in for the solver over a family of designs. Several threads may use it at once.</summary>
+internal interface ISurrogate
+{
+    /// <summary>The fields of a design, with an estimate that covers the surrogate and the basis beneath it, or why it cannot give them.</summary>
+    (Solution? Solution, string? Defeat) Predict(double[] values, Design design, Workspace workspace);
+
+    /// <summary>Outputs alone for many designs, far faster; null if this surrogate has no such way.</summary>
+    /// <param name="values">By dimension, then design.</param>
+    QuickOutputs? PredictQuickly(double[][] values, Workspace workspace);
+}
+
+/// <param name="Outputs">By field output, then design.</param>
+/// <param name="Estimates">NaN for a design that has to be tried on its own.</param>
+internal sealed record QuickOutputs(double[][] Outputs, double[] Estimates, int Features);
+
+/// <summary>How a surrogate did on designs that were solved directly and held out of its build. Errors are on the scale of the tolerance.</summary>
+/// <param name="Covered">How many of them had an error within the two estimates together.</param>
+internal sealed record SurrogateCheck(int Snapshots, int Designs, int Covered, double FieldError, double OutputError, string[] Notes);

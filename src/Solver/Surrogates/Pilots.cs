@@ -1,0 +1,55 @@
+using VmlfnSweep.Solver.Layered.Meshes;
+using VmlfnSweep.Solver.Layered.Spaces;
+using VmlfnSweep.Solver.Model;
+using VmlfnSweep.Solver.Physics;
+using VmlfnSweep.Solver.Reuse;
+using VmlfnSweep.Solver.Scan;
+
+namespace VmlfnSweep.Solver.Surrogates;
+
+/// <summary>
+/// Direct solves at corners of the ranges and inside them. They settle one resolution that serves all of them, and, being no
+/// snapshots, they are what the finished surrogate is checked against.
+/// </summary>
+internal sealed record Pilots(IReadOnlyList<Snapshot> Solved, Resolution Resolution)
+{
+    private const int CornerCount = 8;
+    private const int InnerCount = 4;
+    private const int MostRefinements = 6;
+
+    public double BasisError => Solved.Max(pilot => pilot.Estimate);
+
+    /// <param name="cutsOf">Where a design's basis must be cut; null for a design that the surrogate does not cover.</param>
+    /// <param name="reserved">The part of the tolerance that is left for the surrogate's own error.</param>
+    public static async Task<Pilots> RunAsync(DesignFamily family, double[] reference, Func<double[], double[][]?> cutsOf, double reserved, ISurrogateWork work)
+    {
+        double tolerance = family.Default.Settings.Tolerance, goal = Math.Max(tolerance - 1.5 * reserved, tolerance / 2);
+        IEnumerable<SnapshotRequest> Covered(IEnumerable<double[]> designs) =>
+            designs.Take(200).DistinctBy(values => new Sequence<double>(values)).Select(values => new SnapshotRequest(values, goal) { Cuts = cutsOf(values) }).Where(request => request.Cuts is not null);
+        SnapshotRequest[] corners = await work.ComputeAsync(_ => Covered(family.Corners(1)).Take(CornerCount).ToArray());
+        SnapshotRequest[] requests = await work.ComputeAsync(_ => corners.Concat(Covered(family.Spread(2)).Take(CornerCount + InnerCount - corners.Length)).ToArray());
+
+        Snapshot first = await work.SolveAsync(new(reference, 0.8 * goal) { Cuts = cutsOf(reference), Refines = true });
+        Resolution resolution = first.Failure is null ? first.Resolution : throw new SolveException(first.Failure);
+        Snapshot[] solved = await Task.WhenAll(requests.Select(request => work.SolveAsync(request with { Start = resolution })));
+        for (int round = 0; round < MostRefinements && solved.Index().DefaultIfEmpty().MaxBy(pair => pair.Item?.Estimate) is (var worst, { } hardest) && hardest.Estimate > goal; round++)
+        {
+            Snapshot refined = await work.SolveAsync(requests[worst] with { Start = resolution, Refines = true });
+
+            // A design that no resolution serves, as at a resonance, must not drag the others along.
+            if (refined.Failure is not null || refined.Estimate > tolerance) break;
+            (resolution, solved[worst]) = (refined.Resolution, refined);
+            solved = await Task.WhenAll(solved.Select((pilot, i) => pilot.Estimate > goal && i != worst ? work.SolveAsync(requests[i] with { Start = resolution }) : Task.FromResult(pilot)));
+        }
+
+        return new([.. solved.Where(pilot => pilot.Failure is null).DefaultIfEmpty(first)], resolution);
+    }
+
+    /// <summary>The richer space of each physics at this resolution.</summary>
+    public TensorSpace[] SpacesFor(Design design, Workspace workspace)
+    {
+        var numbers = new Queue<double>(Resolution.Numbers);
+        TensorSpace SpaceOf(WeakForm form) => Mesh.Read(new Skeleton(form, design.Cuts), form.Components, numbers).Enriched().SpaceIn(workspace);
+        return [.. design.Physics.Select(physics => SpaceOf(physics.FormOf(design, null)))];
+    }
+}

@@ -1,0 +1,81 @@
+using VmlfnSweep.Kernels.Tensors;
+using VmlfnSweep.Kernels.Threading;
+using VmlfnSweep.Solver.Geometry;
+using VmlfnSweep.Solver.Layered.Meshes;
+using VmlfnSweep.Solver.Layered.Spaces;
+using VmlfnSweep.Solver.Layered.Systems;
+using VmlfnSweep.Solver.Numerics;
+using VmlfnSweep.Solver.Physics;
+using VmlfnSweep.Solver.Reuse;
+
+namespace VmlfnSweep.Solver.Surrogates.Reduced;
+
+/// <summary>One physics of a reduced model under construction. Each K_q is projected once on each new vector.</summary>
+internal sealed class GrowingBasis
+{
+    private const int TestCount = 8;
+
+    // A snapshot with less than this share outside the basis adds only the noise of its own solve.
+    private const double Novel = 1e-7;
+
+    private readonly TensorSpace space;
+    private readonly WeakForm form;
+    private readonly KroneckerOperator[] groups;
+    private readonly double[][] tests = new double[TestCount][];
+    private readonly List<double[]> basis = [];
+    private readonly List<double[]>[] columns;
+
+    public GrowingBasis(AffineForm affine, int stage, TensorSpace space, Workspace workspace)
+    {
+        (this.space, form) = (space, affine.Reference.Forms[stage]);
+        groups = [.. affine.Stiffness[stage].Select(group => new KroneckerOperator(space, affine.TermsOf(group), workspace))];
+        columns = [.. groups.Select(_ => new List<double[]>())];
+
+        // With K w = g for random loads g at the nodes, wᵀr = gᵀe: the residual against w is a random sum of the errors at the nodes.
+        var system = LayeredSystem.For(space, form, workspace);
+        var nodes = new Grid(space.X.Nodes, space.Y.Nodes, space.Z.Nodes, form.Bounds);
+        AxisTable[] tables = [.. Enumerable.Range(0, 3).Select(axis => space[axis].Tabulate(nodes[axis], space[axis].Span, slope: false))];
+        double[] weights = new Skeleton(form).ErrorWeights.At(space, system.InBody, []);
+        var random = new SeededNumbers(0);
+        void SolveTest(int t)
+        {
+            double[][] forces = [.. Enumerable.Range(0, space.Components).Select(c => Enumerable.Range(0, space.Size).Select(n => (random.Uniform(n, 3 * t + c) - 0.5) * weights[n]).ToArray())];
+            if (form.IsFree) NodalBalance.Apply(forces, nodes, system.InBody);
+            double[] load = space.NewVector();
+            for (int c = 0; c < forces.Length; c++) space.Spread(forces[c], 1, c, tables, load, workspace.Device);
+            tests[t] = system.Solve(load, space.NewVector(), new(weights, 0.1));
+        }
+
+        system.While(() =>
+        {
+            ComputePool.For(TestCount, SolveTest);
+            return 0;
+        });
+    }
+
+    public ReducedStage ToStage(double errorPerResidual) => new(PlainField.Of(space, null), tests, [.. basis], [.. columns.Select(group => group.ToArray())], errorPerResidual);
+
+    /// <summary>Adds what a snapshot holds beyond the basis, without its fixed values.</summary>
+    public void Add(double[] snapshot)
+    {
+        double[] vector = [.. snapshot];
+        foreach (Model.Patch patch in form.Fixed) space.Fill(vector, patch.Region, 0);
+        double whole = Math.Sqrt(Elementwise.Dot(vector, vector));
+
+        // Gram–Schmidt twice over keeps the basis orthonormal to rounding.
+        foreach (double[] known in basis.Concat(basis)) Elementwise.AddScaled(vector, -Elementwise.Dot(known, vector), known);
+        double rest = Math.Sqrt(Elementwise.Dot(vector, vector));
+        if (!(rest > Novel * whole)) return;
+        Elementwise.Scale(vector, 1 / rest);
+        basis.Add(vector);
+        ComputePool.For(groups.Length, q =>
+        {
+            double[] image = space.NewVector();
+            groups[q].Apply(vector, image);
+            columns[q].Add(Project(image));
+        });
+    }
+
+    /// <summary>A vector against the tests and then the basis.</summary>
+    public double[] Project(double[] vector) => [.. tests.Concat(basis).Select(row => Elementwise.Dot(row, vector))];
+}

@@ -1,0 +1,163 @@
+using MathNet.Numerics.LinearAlgebra;
+using VmlfnSweep.Kernels.Threading;
+using VmlfnSweep.Solver.Fields;
+using VmlfnSweep.Solver.Model;
+using VmlfnSweep.Solver.Reuse;
+
+namespace VmlfnSweep.Solver.Surrogates.Reduced;
+
+/// <summary>
+/// Chooses snapshots greedily. Each round solves the designs with the largest residuals, and measures the true error there before
+/// adding them; it ends when those worst cases meet the tolerance. The same measurements scale the residual into an error.
+/// </summary>
+internal sealed class ReducedBuilder(DesignFamily family, AffineForm affine, double[][] samples, double tolerance, ISurrogateWork work)
+{
+    private const int PerRound = 4;
+    private const int QuickCandidates = 2048;
+    private const int FullCandidates = 40;
+    private const int LayoutSamples = 48;
+    private const double Safety = 1.5;
+
+    private readonly List<(double[] Residuals, double[] Errors)> measured = [];
+    private GrowingBasis[] bases = [];
+    private QuickModel? quick;
+    private double[][] quickLoads = [];
+
+    public static async Task<(ReducedModel Model, SurrogateCheck Check)> BuildAsync(DesignFamily family, double tolerance, int mostSnapshots, ISurrogateWork work)
+    {
+        var (affine, samples, share) = await work.ComputeAsync(_ => FindForm(family));
+        Pilots pilots = await Pilots.RunAsync(family, samples[0], values => CutsOf(family, affine, values), tolerance, work);
+        var builder = new ReducedBuilder(family, affine, samples, tolerance, work);
+        var (snapshots, reached) = await builder.GrowAsync(pilots, mostSnapshots);
+        return await work.ComputeAsync(workspace =>
+        {
+            ReducedModel model = builder.Model(pilots.BasisError);
+            if (model.Quick is not null) model = model with { Quick = model.Quick with { Outputs = QuickCompiler.OutputsOf(model, affine, family, workspace) } };
+            var (check, shortfall) = SnapshotComparison.Check(new ReducedSurrogate(model, affine), family, pilots.Solved, workspace);
+            string?[] notes =
+            [
+                share < 1 ? $"in about {100 * (1 - share):F0} % of the ranges the edges cross, or the design is otherwise beyond the surrogate. Those designs are solved directly." : null,
+                reached > tolerance ? $"with {snapshots} snapshots the surrogate's error reaches {100 * reached:G2} %, above its tolerance. Where it is too large, designs are solved directly." : null,
+            ];
+            return (model with { BasisError = model.BasisError + shortfall }, check with { Snapshots = snapshots, Notes = [.. notes.OfType<string>()] });
+        });
+    }
+
+    private static double[][]? CutsOf(DesignFamily family, AffineForm affine, double[] values) =>
+        family.Build(values) is { } design && new Layout(design) is var layout && affine.Defeat(layout) is null ? affine.CutsIn(layout) : null;
+
+    /// <summary>The form of the commonest order of edges, about the most central design that has it, and the share of designs that it covers.</summary>
+    private static (AffineForm Affine, double[][] Samples, double Share) FindForm(DesignFamily family)
+    {
+        var valid = family.Spread(0).Take(LayoutSamples).Select(values => (Values: values, Design: family.Build(values))).Where(sample => sample.Design is not null)
+            .Select(sample => (sample.Values, Layout: new Layout(sample.Design!))).OrderBy(sample => sample.Values.Zip(family.Dimensions, (v, d) => Math.Pow(d.Normalised(v), 2)).Sum()).ToList();
+        if (valid.Count == 0) throw new SolveException("no design in the ranges is valid.");
+        var alike = valid.Select(sample => valid.FindAll(other => other.Layout.HasEdgesLike(sample.Layout))).MaxBy(group => group.Count)!;
+        var affine = new AffineForm(alike[0].Layout, [.. alike.Select(sample => sample.Layout)]);
+        int covered = valid.Count(sample => affine.Defeat(sample.Layout) is null);
+        return covered > 1
+            ? (affine, [.. alike.Select(sample => sample.Values)], (double)covered / valid.Count)
+            : throw new SolveException($"nearly every design defeats it: {affine.Defeat(valid[^1].Layout) ?? "too few are valid."}");
+    }
+
+    /// <summary>Those with the largest residuals, each taken out of the others so that the next differs from it.</summary>
+    private static List<double[]> Worst(List<(double[] Values, Vector<double> Residual)> candidates, int count)
+    {
+        var chosen = new List<double[]>();
+        while (chosen.Count < count && candidates.Count > 0)
+        {
+            var (values, residual) = candidates.MaxBy(candidate => candidate.Residual.L2Norm());
+            Vector<double> direction = residual.Normalize(2);
+            chosen.Add(values);
+            candidates = [.. candidates.Where(other => !other.Values.SequenceEqual(values)).Select(other => (other.Values, other.Residual - (other.Residual * direction) * direction))];
+        }
+
+        return chosen;
+    }
+
+    private async Task<(int Snapshots, double Reached)> GrowAsync(Pilots pilots, int mostSnapshots)
+    {
+        await work.ComputeAsync(workspace => Prepare(pilots, workspace));
+        var (snapshots, reached) = (0, double.PositiveInfinity);
+        for (int round = 0; snapshots < mostSnapshots && reached > tolerance; round++)
+        {
+            int count = Math.Min(PerRound, mostSnapshots - snapshots);
+            var trials = await work.ComputeAsync(workspace => Trials(round, count, workspace));
+            if (trials.Count == 0) break;
+            Snapshot[] solved = await Task.WhenAll(trials.Select(trial => work.SolveAsync(trial.Request)));
+            if (Array.TrueForAll(solved, snapshot => snapshot.Failure is not null)) throw new SolveException(solved[0].Failure!);
+            snapshots += solved.Length;
+            reached = await work.ComputeAsync(workspace => Absorb([.. trials.Zip(solved).Where(pair => pair.Second.Failure is null)], workspace));
+        }
+
+        return (snapshots, reached);
+    }
+
+    private bool Prepare(Pilots pilots, Workspace workspace)
+    {
+        var spaces = pilots.SpacesFor(affine.Reference.Design with { Cuts = affine.CutsIn(affine.Reference) }, workspace);
+        bases = [.. spaces.Select((space, stage) => new GrowingBasis(affine, stage, space, workspace))];
+        quick = QuickCompiler.FitCoefficients(family, affine);
+        quickLoads = quick is null ? [] : QuickCompiler.LoadsOf(affine, spaces[0], workspace);
+        return true;
+    }
+
+    private ReducedModel Model(double basisError)
+    {
+        // The last rounds are the ones most like the finished basis. An error at the noise of a snapshot says nothing of the ratio.
+        double ErrorPerResidual(int stage) => Safety * measured.TakeLast(3 * PerRound).Where(m => m.Residuals[stage] > 0)
+            .Select(m => (Ratio: m.Errors[stage] / m.Residuals[stage], IsClear: m.Errors[stage] > tolerance / 2)).GroupBy(m => m.IsClear).OrderBy(group => !group.Key)
+            .Select(group => group.Key ? group.Max(m => m.Ratio) : group.Min(m => m.Ratio)).DefaultIfEmpty(1).First();
+        ReducedStage[] stages = [.. bases.Select((basis, stage) => basis.ToStage(ErrorPerResidual(stage)))];
+        return new(samples, stages, basisError, tolerance) { Quick = quick is null || stages[0].Basis.Length == 0 ? null : quick with { Loads = [.. quickLoads.Select(bases[0].Project)] } };
+    }
+
+    private List<Trial> Trials(int round, int count, Workspace workspace)
+    {
+        ReducedModel model = Model(0);
+        var surrogate = new ReducedSurrogate(model with { Quick = null }, affine);
+        Trial? Try(double[] values)
+        {
+            if (family.Build(values) is not { } design || surrogate.Solve(new Layout(design), workspace).Stages is not { } stages) return null;
+            var request = new SnapshotRequest(values, tolerance / 8) { Spaces = [.. stages.Select(stage => PlainField.Of(stage.Field.Space, stage.Field.Weights))] };
+            return new(design, [.. stages.Select(stage => stage.Field)], [.. stages.Select(stage => stage.Residual)], request);
+        }
+
+        int many = model.Quick is null ? FullCandidates : QuickCandidates;
+        double[][] pool = [.. family.Corners(100 + round).Take(many / 4), .. family.Crowded(100 + round).Take(many * 3 / 4)];
+        var residuals = new Vector<double>?[many];
+        if (model.Quick is not null)
+        {
+            double[][] byTest = new QuickSolver(model, affine).Solve(QuickCompiler.Transposed(pool), workspace.Device).Residuals;
+            residuals = [.. pool.Select((_, i) => Vector<double>.Build.DenseOfEnumerable(byTest.Select(test => test[i])))];
+        }
+        else if (round == 0)
+        {
+            return [.. pool.Reverse().Select(Try).OfType<Trial>().Take(count)];
+        }
+        else
+        {
+            ComputePool.For(many, i => residuals[i] = Try(pool[i]) is { } trial
+                ? Vector<double>.Build.DenseOfEnumerable(trial.Residuals.Zip(model.Stages, (residual, stage) => residual * stage.ErrorPerResidual).SelectMany(part => part))
+                : null);
+        }
+
+        return [.. Worst([.. pool.Zip(residuals).Where(pair => pair.Second?.L2Norm() is >= 0).Select(pair => (pair.First, pair.Second!))], count).Select(Try).OfType<Trial>()];
+    }
+
+    /// <summary>Returns the largest true error of the predictions.</summary>
+    private double Absorb(List<(Trial Trial, Snapshot Truth)> solved, Workspace workspace)
+    {
+        double[][] errors = new double[solved.Count][];
+        ComputePool.For(solved.Count, i =>
+        {
+            var ((design, fields, _, _), truth) = solved[i];
+            errors[i] = SnapshotComparison.Of(truth, new(design, [.. design.Physics.Zip(fields, (physics, field) => physics.Normalise(design, field))], 0), [], workspace).Fields;
+        });
+        if (bases[0].ToStage(1).Basis.Length > 0) measured.AddRange(solved.Zip(errors, (pair, error) => (Array.ConvertAll(pair.Trial.Residuals, r => r.L2Norm()), error)));
+        foreach (var (basis, field) in solved.SelectMany(pair => bases.Zip(pair.Truth.Fields))) basis.Add(field.Weights!);
+        return errors.Max(error => error.Max());
+    }
+
+    private sealed record Trial(Design Design, IField[] Fields, Vector<double>[] Residuals, SnapshotRequest Request);
+}

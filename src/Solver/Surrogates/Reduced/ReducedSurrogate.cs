@@ -1,0 +1,125 @@
+using MathNet.Numerics.LinearAlgebra;
+using VmlfnSweep.Kernels.Tensors;
+using VmlfnSweep.Solver.Fields;
+using VmlfnSweep.Solver.Layered.Spaces;
+using VmlfnSweep.Solver.Layered.Systems;
+using VmlfnSweep.Solver.Model;
+using VmlfnSweep.Solver.Physics;
+using VmlfnSweep.Solver.Reuse;
+
+namespace VmlfnSweep.Solver.Surrogates.Reduced;
+
+/// <summary>Solved designs as the features: (Σ c_q VᵀK_q V) a = VᵀF. Loads are integrated in full for each design, so they may be anything.</summary>
+internal sealed class ReducedSurrogate(ReducedModel model, AffineForm affine) : ISurrogate
+{
+    // Nearer to a resonance than this, any error is amplified beyond what the residual shows.
+    private const double ResonanceMargin = 0.02;
+
+    // A design is left to the direct solver once its own error is this many times what the build aimed at.
+    private const double Overrun = 3;
+
+    private readonly QuickSolver? quick = model.Quick is null ? null : new(model, affine);
+
+    public static ReducedSurrogate Load(ReducedModel model, DesignFamily family)
+    {
+        Layout[] layouts = [.. model.Samples.Select(values => new Layout(family.Build(values) ?? throw new InvalidDataException("a design of its build is not valid")))];
+        var affine = new AffineForm(layouts[0], layouts);
+        return model.Stages.Select(stage => stage.Columns.Length).SequenceEqual(affine.Stiffness.Select(groups => groups.Length))
+            ? new(model, affine)
+            : throw new InvalidDataException("its matrices do not fit its study");
+    }
+
+    public (Solution? Solution, string? Defeat) Predict(double[] values, Design design, Workspace workspace)
+    {
+        var (stages, defeat) = Solve(new Layout(design), workspace);
+        if (stages is null) return (null, defeat);
+        double error = stages.Zip(model.Stages, (solved, stage) => solved.Residual.L2Norm() * stage.ErrorPerResidual).Sum();
+        if (!IsTrusted(error, design.Settings.Tolerance)) return (null, "the surrogate's own error is too large there.");
+        IField[] fields = [.. design.Physics.Zip(stages, (physics, stage) => physics.Normalise(design, stage.Field))];
+        return (new(design, fields, model.Stages.Sum(stage => stage.Basis.Length)) { ErrorEstimate = model.BasisError + error }, null);
+    }
+
+    public QuickOutputs? PredictQuickly(double[][] values, Workspace workspace)
+    {
+        if (quick?.Solve(values, workspace.Device) is not var (outputs, residuals)) return null;
+        double tolerance = affine.Reference.Design.Settings.Tolerance;
+        double[] estimates = new double[values[0].Length];
+        for (int i = 0; i < estimates.Length; i++)
+        {
+            double square = 0;
+            foreach (double[] test in residuals) square += test[i] * test[i];
+            double error = Math.Sqrt(square) * model.Stages[0].ErrorPerResidual;
+            estimates[i] = IsTrusted(error, tolerance) ? model.BasisError + error : double.NaN;
+        }
+
+        return new(outputs, estimates, model.Stages[0].Basis.Length);
+    }
+
+    /// <summary>Each physics' field, before it is normalised, and its residual against the tests as a share of its size.</summary>
+    public ((LayeredField Field, Vector<double> Residual)[]? Stages, string? Defeat) Solve(Layout layout, Workspace workspace)
+    {
+        if (affine.Defeat(layout) is { } defeat) return (null, defeat);
+        var solved = new List<(LayeredField Field, Vector<double> Residual)>();
+        foreach (var (s, stage) in model.Stages.Index())
+        {
+            WeakForm form = s == 0 ? layout.Forms[0] : layout.Design.Physics[s].FormOf(layout.Design, solved[^1].Field);
+            TensorSpace space = SpaceOf(stage, layout).SpaceIn(form.Components, workspace);
+            Matrix<double> matrix = Assemble(stage, [.. affine.Stiffness[s].Select(group => affine.Ratio(layout, group[0]))]);
+            var (field, residual) = Solve(stage, matrix, space, form, workspace);
+            if (form.IsIndefinite && stage.Basis.Length > 0)
+            {
+                double distance = FormWarnings.DistanceToResonance(form, field, other => Solve(stage, matrix, space, other, workspace).Field);
+                if (distance < ResonanceMargin) return (null, "it is close to a resonance.");
+                residual *= Math.Max(1, 5 * ResonanceMargin / distance);
+            }
+
+            solved.Add((field, residual));
+        }
+
+        return ([.. solved], null);
+    }
+
+    public PlainField SpaceOf(ReducedStage stage, Layout layout) =>
+        stage.Space with { Edges = [.. stage.Space.Edges.Select((edges, axis) => Array.ConvertAll(edges, edge => layout.Map(axis, edge, affine.Reference)))] };
+
+    private static Matrix<double> Assemble(ReducedStage stage, double[] ratios)
+    {
+        int tests = stage.Tests.Length;
+        Matrix<double> matrix = Matrix<double>.Build.Dense(tests + stage.Basis.Length, stage.Basis.Length);
+        for (int j = 0; j < stage.Basis.Length; j++)
+        {
+            double[] column = new double[tests + j + 1];
+            for (int q = 0; q < ratios.Length; q++) Elementwise.AddScaled(column, ratios[q], stage.Columns[q][j]);
+            for (int i = 0; i < column.Length; i++) matrix[i, j] = column[i];
+            for (int i = 0; i < j; i++) matrix[tests + j, i] = column[tests + i];
+        }
+
+        return matrix;
+    }
+
+    private static (LayeredField Field, Vector<double> Residual) Solve(ReducedStage stage, Matrix<double> matrix, TensorSpace space, WeakForm form, Workspace workspace)
+    {
+        double[] load = LayeredLoads.Integrate(space, form.Loads, workspace), weights = LayeredLoads.FixedWeights(space, form, workspace);
+        if (weights.AsSpan().ContainsAnyExcept(0.0))
+        {
+            double[] image = space.NewVector();
+            new KroneckerOperator(space, form.Stiffness, workspace).Apply(weights, image);
+            Elementwise.AddScaled(load, -1, image);
+        }
+
+        int tests = stage.Tests.Length, size = stage.Basis.Length;
+        Vector<double> projected = Vector<double>.Build.DenseOfEnumerable(stage.Tests.Concat(stage.Basis).Select(vector => Elementwise.Dot(vector, load)));
+        if (size > 0)
+        {
+            Vector<double> a = matrix.SubMatrix(tests, size, 0, size).LU().Solve(projected.SubVector(tests, size));
+            for (int j = 0; j < size; j++) Elementwise.AddScaled(weights, a[j], stage.Basis[j]);
+            projected -= matrix * a;
+        }
+
+        return (new(space, weights, form.Offset, workspace.Device), projected.SubVector(0, tests) / Math.Max(Math.Sqrt(Elementwise.Dot(weights, weights)), 1e-100));
+    }
+
+    /// <summary>If the basis alone misses the tolerance, a direct solve would do no better, so only the surrogate's own error decides.</summary>
+    private bool IsTrusted(double error, double tolerance) =>
+        model.BasisError + error <= tolerance || (error <= Overrun * model.Tolerance && (model.BasisError > tolerance || model.Tolerance > tolerance - model.BasisError));
+}
