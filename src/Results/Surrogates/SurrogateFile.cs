@@ -57,8 +57,16 @@ internal sealed record SurrogateFile(StudySource Source, SurrogateCheck Check, R
 
     public byte[] ToBytes()
     {
-        byte[] json = JsonSerializer.SerializeToUtf8Bytes(this, Options);
-        return [.. Encoding.ASCII.GetBytes($"{Magic} {FormatVersion} {Convert.ToHexStringLower(SHA256.HashData(json))}\n"), .. json];
+        static byte[] Header(ReadOnlySpan<byte> json) => Encoding.ASCII.GetBytes($"{Magic} {FormatVersion} {Convert.ToHexStringLower(SHA256.HashData(json))}\n");
+
+        // Sized for the vectors and streamed, or the buffers outgrown on the way would double the run's peak memory.
+        int start = Header([]).Length;
+        long doubles = Reduced?.Stages.Sum(stage => stage.Tests.Concat(stage.Basis).Sum(vector => (long)vector.Length)) ?? 0;
+        using var stream = new MemoryStream((int)Math.Min(Array.MaxLength, 11 * doubles + (4 << 20))) { Position = start };
+        JsonSerializer.Serialize(stream, this, Options);
+        byte[] bytes = stream.ToArray();
+        Header(bytes.AsSpan(start)).CopyTo(bytes, 0);
+        return bytes;
     }
 
     /// <summary>Every platform that .NET runs this on is little-endian.</summary>

@@ -28,7 +28,7 @@ internal sealed record FeatureSpec(int Count, double OmegaMin, double OmegaMax, 
 internal sealed class SineFeatures
 {
     // In radians for half a range. A field depends on a parameter far more gently than on position.
-    private static readonly double ParameterFrequency = double.Parse(Environment.GetEnvironmentVariable("PF") ?? "1");
+    private const double ParameterFrequency = 2;
 
     private readonly IDevice device;
 

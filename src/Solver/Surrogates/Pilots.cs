@@ -20,10 +20,10 @@ internal sealed record Pilots(IReadOnlyList<Snapshot> Solved, Resolution Resolut
     public double BasisError => Solved.Max(pilot => pilot.Estimate);
 
     /// <param name="cutsOf">Where a design's basis must be cut; null for a design that the surrogate does not cover.</param>
-    /// <param name="reserved">The part of the tolerance that is left for the surrogate's own error.</param>
+    /// <param name="reserved">The surrogate's own tolerance, for several times which room is left.</param>
     public static async Task<Pilots> RunAsync(DesignFamily family, double[] reference, Func<double[], double[][]?> cutsOf, double reserved, ISurrogateWork work)
     {
-        double tolerance = family.Default.Settings.Tolerance, goal = Math.Max(tolerance - 1.5 * reserved, tolerance / 2);
+        double tolerance = family.Default.Settings.Tolerance, goal = Math.Sqrt(Math.Max(tolerance * tolerance - 20 * reserved * reserved, tolerance * tolerance / 4));
         IEnumerable<SnapshotRequest> Covered(IEnumerable<double[]> designs) =>
             designs.Take(200).DistinctBy(values => new Sequence<double>(values)).Select(values => new SnapshotRequest(values, goal) { Cuts = cutsOf(values) }).Where(request => request.Cuts is not null);
         SnapshotRequest[] corners = await work.ComputeAsync(_ => Covered(family.Corners(1)).Take(CornerCount).ToArray());

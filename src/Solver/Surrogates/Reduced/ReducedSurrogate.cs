@@ -36,7 +36,7 @@ internal sealed class ReducedSurrogate(ReducedModel model, AffineForm affine) : 
         double error = stages.Zip(model.Stages, (solved, stage) => solved.Residual.L2Norm() * stage.ErrorPerResidual).Sum();
         if (!IsTrusted(error, design.Settings.Tolerance)) return (null, "the surrogate's own error is too large there.");
         IField[] fields = [.. design.Physics.Zip(stages, (physics, stage) => physics.Normalise(design, stage.Field))];
-        return (new(design, fields, model.Stages.Sum(stage => stage.Basis.Length)) { ErrorEstimate = model.BasisError + error }, null);
+        return (new(design, fields, model.Stages.Sum(stage => stage.Basis.Length)) { ErrorEstimate = double.Hypot(model.BasisError, error) }, null);
     }
 
     public QuickOutputs? PredictQuickly(double[][] values, Workspace workspace)
@@ -49,7 +49,7 @@ internal sealed class ReducedSurrogate(ReducedModel model, AffineForm affine) : 
             double square = 0;
             foreach (double[] test in residuals) square += test[i] * test[i];
             double error = Math.Sqrt(square) * model.Stages[0].ErrorPerResidual;
-            estimates[i] = IsTrusted(error, tolerance) ? model.BasisError + error : double.NaN;
+            estimates[i] = IsTrusted(error, tolerance) ? Math.Sqrt(model.BasisError * model.BasisError + error * error) : double.NaN;
         }
 
         return new(outputs, estimates, model.Stages[0].Basis.Length);
@@ -121,5 +121,6 @@ internal sealed class ReducedSurrogate(ReducedModel model, AffineForm affine) : 
 
     /// <summary>If the basis alone misses the tolerance, a direct solve would do no better, so only the surrogate's own error decides.</summary>
     private bool IsTrusted(double error, double tolerance) =>
-        model.BasisError + error <= tolerance || (error <= Overrun * model.Tolerance && (model.BasisError > tolerance || model.Tolerance > tolerance - model.BasisError));
+        model.BasisError * model.BasisError + error * error <= tolerance * tolerance
+        || (error <= Overrun * model.Tolerance && (model.BasisError >= tolerance || model.Tolerance >= tolerance));
 }
