@@ -30,7 +30,7 @@ internal static class RunSummary
         if (end.Selected is { } selected) terminal.Print($"The scan selected {Wording.Resolution(selected.Features, selected.Omega)}.");
         if (end.Check is { } check) PrintCheck(check, tally, terminal);
         if (end.Warning is not null) terminal.Warn(end.Warning);
-        if (tally.WorstEstimate is { } worst) terminal.Print($"The largest error estimate is {100 * worst:G2} %.");
+        if (tally.WorstEstimate is { } worst) terminal.Print($"The largest error estimate is {100 * worst:G3} %.");
         foreach (var (o, output) in study.Outputs.Index().Where(pair => double.IsFinite(tally.Lowest[pair.Index])))
         {
             string range = tally.Lowest[o] == tally.Highest[o] ? $"{tally.Lowest[o]:G6}" : $"{tally.Lowest[o]:G6} to {tally.Highest[o]:G6}";
@@ -47,9 +47,11 @@ internal static class RunSummary
 
     private static void PrintCheck(SurrogateCheck check, RunTally tally, Terminal terminal)
     {
-        terminal.Print(
-            $"The surrogate has {Wording.Count(check.Snapshots, "snapshot")}. Checked against {Wording.Count(check.Designs, "direct solve")} held out of its build, " +
-            $"its fields differ by at most {100 * check.FieldError:G2} % and its outputs by {100 * check.OutputError:G2} %.");
+        string verdict = check.Designs == 0
+            ? "It answered for none of the designs that were held out to check it."
+            : $"Checked against {Wording.Count(check.Designs, "direct solve")} held out of its build, " +
+              $"its fields differ by at most {100 * check.FieldError:0.###} % and its outputs by {100 * check.OutputError:0.###} %.";
+        terminal.Print($"The surrogate has {Wording.Count(check.Snapshots, "snapshot")}. {verdict}");
         if (check.Covered < check.Designs) terminal.Warn($"its own estimate fell short on {check.Designs - check.Covered} of those, so every estimate has been raised to cover them.");
         foreach (string note in check.Notes) terminal.Warn(note);
         if (tally.Direct > 0) terminal.Print($"It could not answer for {Wording.Count(tally.Direct, "design")}, which went to the direct solver.");

@@ -7,7 +7,7 @@ using VmlfnSweep.Solver.Reuse;
 
 namespace VmlfnSweep.Solver.RandomBasis;
 
-/// <summary>Further inputs of the features, each in [−1, 1], and the design whose proportions the features keep whatever those are.</summary>
+/// <summary>Further inputs of the features, each as the largest phase that it adds, and the design whose proportions the features keep whatever those are.</summary>
 internal sealed record ParameterInputs(int Solids, Box Bounds, Sequence<double> Values);
 
 /// <summary>All that defines a set of features.</summary>
@@ -27,9 +27,6 @@ internal sealed record FeatureSpec(int Count, double OmegaMin, double OmegaMax, 
 /// </summary>
 internal sealed class SineFeatures
 {
-    // In radians for half a range. A field depends on a parameter far more gently than on position.
-    private const double ParameterFrequency = 2;
-
     private readonly IDevice device;
 
     public SineFeatures(FeatureSpec spec, IDevice device)
@@ -49,7 +46,7 @@ internal sealed class SineFeatures
             Wavenumbers[0][j] = size * across * cos * perMetre[0];
             Wavenumbers[1][j] = size * across * sin * perMetre[1];
             Wavenumbers[2][j] = size * up * perMetre[2];
-            double shift = spec.Inputs?.Values.Items.Select((input, p) => input * ParameterFrequency * (2 * random.Uniform(j, 4 + p) - 1)).Sum() ?? 0;
+            double shift = spec.Inputs?.Values.Items.Select((input, p) => input * (2 * random.Uniform(j, 4 + p) - 1)).Sum() ?? 0;
             (sin, cos) = Math.SinCos(2 * Math.PI * random.Uniform(j, 3) + shift);
             (Amplitudes.Real[j], Amplitudes.Imaginary[j]) = (decay * cos, decay * sin);
         }

@@ -7,7 +7,7 @@ using VmlfnSweep.Solver.Reuse;
 
 namespace VmlfnSweep.Solver.Surrogates.Fourier;
 
-/// <summary>Sums the systems of the snapshots into one and solves it once for each physics. ω_max is the candidate that best matches direct solves.</summary>
+/// <summary>Sums the systems of the snapshots into one and solves it once for each physics. Its frequencies are the candidates that best match direct solves.</summary>
 internal static class FourierBuilder
 {
     // Weights that cancel at the snapshots would be free to do anything between them, so this is firmer than for one design.
@@ -28,27 +28,29 @@ internal static class FourierBuilder
         double[][] heldOut = [.. family.Spread(1).Take(TuningDesigns + CheckedDesigns / 2), .. family.Corners(2).Take(CheckedDesigns / 2).DistinctBy(values => new Sequence<double>(values))];
         Snapshot[] direct = await Task.WhenAll(heldOut.Select(values => work.SolveAsync(new(values, settings.Tolerance / 4) { Refines = true })));
         double[] candidates = settings.OmegaMax is { } given ? [given] : [.. ((double[])[0.07, 0.11, 0.17, 0.26]).Select(share => share * Math.Cbrt(settings.Features))];
-        var built = await Task.WhenAll(candidates.Select(omega => work.ComputeAsync(workspace =>
+        Task<(FourierModel Model, double Error)> TryAsync(double omega, double frequency) => work.ComputeAsync(workspace =>
         {
-            FourierModel model = Train(family, [.. places], omega, workspace);
-            return (Model: model, SnapshotComparison.Check(new FourierSurrogate(model, family), family, direct[..TuningDesigns], workspace).Check.FieldError);
-        })));
+            FourierModel model = Train(family, [.. places], new(omega, frequency, [], 0), workspace);
+            return (model, SnapshotComparison.Check(new FourierSurrogate(model, family), family, direct[..TuningDesigns], workspace).Check.FieldError);
+        });
 
-        FourierModel best = built.MinBy(candidate => candidate.FieldError).Model;
+        // More parameters leave more room between the snapshots, where only a gentler dependence on each stays true.
+        double usual = 2 / Math.Pow(family.Dimensions.Count, 2);
+        var leader = (await Task.WhenAll(candidates.Select(omega => TryAsync(omega, usual)))).MinBy(candidate => candidate.Error);
+        var (best, tunedError) = (await Task.WhenAll(((double[])[0.3, 2.5]).Select(factor => TryAsync(leader.Model.OmegaMax, factor * usual)))).Append(leader).MinBy(candidate => candidate.Error);
         return await work.ComputeAsync(workspace =>
         {
             Snapshot[] checks = direct[TuningDesigns..];
             SurrogateCheck check = SnapshotComparison.Check(new FourierSurrogate(best, family), family, checks, workspace).Check;
             if (check.Designs == 0) throw new SolveException("none of the designs to check it against could be solved.");
-            double error = double.Hypot(Safety * Math.Max(check.FieldError, built.Min(candidate => candidate.FieldError)), checks.Max(snapshot => snapshot.Estimate));
+            double error = double.Hypot(Safety * Math.Max(check.FieldError, tunedError), checks.Max(snapshot => snapshot.Estimate));
             return (best with { Error = error }, check with { Snapshots = count, Covered = check.Designs });
         });
     }
 
-    private static FourierModel Train(DesignFamily family, double[][] places, double omegaMax, Workspace shared)
+    private static FourierModel Train(DesignFamily family, double[][] places, FourierModel model, Workspace shared)
     {
         using var workspace = new Workspace(shared.Device, keepsMatrices: false);
-        var model = new FourierModel(omegaMax, [], 0);
         var designs = places.Select(values => (Values: values, Design: family.Build(values))).Where(snapshot => snapshot.Design is not null).ToList();
         if (designs.Count == 0) throw new SolveException("no design in the ranges is valid.");
         foreach (IPhysics physics in family.Default.Physics)

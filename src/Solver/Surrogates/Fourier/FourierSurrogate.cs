@@ -7,9 +7,10 @@ using VmlfnSweep.Solver.Reuse;
 namespace VmlfnSweep.Solver.Surrogates.Fourier;
 
 /// <summary>A Fourier surrogate as it is saved. Its features follow from the study's seed and these numbers.</summary>
+/// <param name="ParameterFrequency">The highest along a parameter, in radians for half its range.</param>
 /// <param name="Weights">For each physics.</param>
 /// <param name="Error">The estimate of every design: there is no residual to tell one from another.</param>
-internal sealed record FourierModel(double OmegaMax, double[][] Weights, double Error);
+internal sealed record FourierModel(double OmegaMax, double ParameterFrequency, double[][] Weights, double Error);
 
 /// <summary>The paper's Case IV: the parameters are further inputs of the features, so for one design they only shift each feature's phase.</summary>
 internal sealed class FourierSurrogate(FourierModel model, DesignFamily family) : ISurrogate
@@ -31,5 +32,5 @@ internal sealed class FourierSurrogate(FourierModel model, DesignFamily family) 
 
     /// <summary>The network's features at one design. Coordinates are normalised to that design's own bounds.</summary>
     public WeightSolver SolverFor(double[] values, WeakForm form, Workspace workspace) => new(
-        form, family.Default.Settings, model.OmegaMax, workspace, new(family.Default.Solids.Count, family.Default.Bounds, new(values.Zip(family.Dimensions, (v, d) => d.Normalised(v)))));
+        form, family.Default.Settings, model.OmegaMax, workspace, new(family.Default.Solids.Count, family.Default.Bounds, new(values.Zip(family.Dimensions, (v, d) => model.ParameterFrequency * d.Normalised(v)))));
 }

@@ -1,4 +1,5 @@
 using VmlfnSweep.Solver.Geometry;
+using VmlfnSweep.Solver.Model;
 using VmlfnSweep.Solver.Physics;
 using VmlfnSweep.Solver.Reuse;
 
@@ -44,6 +45,8 @@ internal sealed class AffineForm
 
     /// <summary>The groups of a scalar physics.</summary>
     public Piece[][] Loads { get; }
+
+    public Layout LayoutOf(Design design) => new(design, Reference.PinsProbes);
 
     /// <summary>The edges of the zones, where the map to the reference has a kink and the basis must be cut.</summary>
     public double[][] CutsIn(Layout layout) => [.. Enumerable.Range(0, 3).Select(axis => Zones.Where(zone => zone.Axis == axis).Select(zone => layout.Edges[axis][zone.Low]).ToArray())];

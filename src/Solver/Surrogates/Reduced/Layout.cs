@@ -16,9 +16,10 @@ internal sealed class Layout
 {
     private readonly Box[] outline;
 
-    public Layout(Design design)
+    /// <param name="pinsProbes">Whether the points that values are asked at count as edges, so that they keep their place among the rest.</param>
+    public Layout(Design design, bool pinsProbes)
     {
-        Design = design;
+        (Design, PinsProbes) = (design, pinsProbes);
         Forms = [.. design.Physics.Select(physics => physics.FormOf(design, null))];
         Box bounds = design.Bounds;
         Box Clamped(Box box) => Enumerable.Range(0, 3).Aggregate(box, (part, a) => part.With(a, new(bounds[a].Clamp(box[a].Lo), bounds[a].Clamp(box[a].Hi))));
@@ -27,7 +28,7 @@ internal sealed class Layout
             .. design.Solids.Select(solid => solid.Box),
             .. design.Sources.Concat(design.FixedValues).Select(patch => patch.Region),
             .. design.CooledFaces.Select(cooled => cooled.Face),
-            .. design.Outputs.Select(output => Clamped(output.Region)),
+            .. design.Outputs.Where(output => pinsProbes || output.Statistic != Statistic.Value).Select(output => Clamped(output.Region)),
         ];
 
         // A probe typed on a layer's face may miss the sum of the thicknesses by rounding. The earlier box decides.
@@ -50,6 +51,8 @@ internal sealed class Layout
     }
 
     public Design Design { get; }
+
+    public bool PinsProbes { get; }
 
     /// <summary>Each without the load of the physics before it.</summary>
     public WeakForm[] Forms { get; }

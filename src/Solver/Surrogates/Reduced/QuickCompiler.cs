@@ -23,13 +23,13 @@ internal static class QuickCompiler
     /// <summary>The coefficients alone. Null unless they match, to a millionth, those of designs that the fit did not see.</summary>
     public static QuickModel? FitCoefficients(DesignFamily family, AffineForm affine)
     {
-        if (affine.Reference.Forms is not [{ Components: 1 }] || affine.Loads.Length == 0) return null;
+        if (!affine.Reference.PinsProbes || affine.Reference.Forms is not [{ Components: 1 }] || affine.Loads.Length == 0) return null;
         double[][] designs = [.. family.Crowded(10).Take(FittedDesigns + TestedDesigns - 32), .. family.Corners(11).Take(32)];
         double[]?[] exact = new double[designs.Length][];
         bool isAffine = true;
         ComputePool.For(designs.Length, i =>
         {
-            if (!isAffine || family.Build(designs[i]) is not { } design || new Layout(design) is not { } layout || affine.Defeat(layout) is not null) return;
+            if (!isAffine || family.Build(designs[i]) is not { } design || affine.LayoutOf(design) is not { } layout || affine.Defeat(layout) is not null) return;
             WeakForm form = layout.Forms[0];
             if (form.IsIndefinite || !affine.HasAffineLoads(layout) || form.Fixed.Any(patch => patch.Value != form.Offset) || design.Settings != affine.Reference.Design.Settings) isAffine = false;
             exact[i] =

@@ -25,7 +25,12 @@ internal sealed class ReducedBuilder(DesignFamily family, AffineForm affine, dou
 
     public static async Task<(ReducedModel Model, SurrogateCheck Check)> BuildAsync(DesignFamily family, double tolerance, int mostSnapshots, ISurrogateWork work)
     {
-        var (affine, samples, share) = await work.ComputeAsync(_ => FindForm(family));
+        var (affine, samples, share) = await work.ComputeAsync(_ =>
+        {
+            // The quick solve needs its probes pinned, but one that an edge passes over would cost designs.
+            var loose = FindForm(family, pinsProbes: false);
+            return loose.Samples.All(values => new Layout(family.Build(values)!, true).HasEdgesLike(new(loose.Affine.Reference.Design, true))) ? FindForm(family, pinsProbes: true) : loose;
+        });
         Pilots pilots = await Pilots.RunAsync(family, samples[0], values => CutsOf(family, affine, values), tolerance, work);
         var builder = new ReducedBuilder(family, affine, samples, tolerance, work);
         var (snapshots, reached) = await builder.GrowAsync(pilots, mostSnapshots);
@@ -37,20 +42,20 @@ internal sealed class ReducedBuilder(DesignFamily family, AffineForm affine, dou
             string?[] notes =
             [
                 share < 1 ? $"in about {100 * (1 - share):F0} % of the ranges the edges cross, or the design is otherwise beyond the surrogate. Those designs are solved directly." : null,
-                reached > tolerance ? $"with {snapshots} snapshots the surrogate's error reaches {100 * reached:G2} %, above its tolerance. Where it is too large, designs are solved directly." : null,
+                reached > tolerance ? $"with {snapshots} snapshots the surrogate's error reaches {100 * reached:G3} %, above its tolerance. Where it is too large, designs are solved directly." : null,
             ];
             return (model with { BasisError = model.BasisError + shortfall }, check with { Snapshots = snapshots, Notes = [.. notes.OfType<string>()] });
         });
     }
 
     private static double[][]? CutsOf(DesignFamily family, AffineForm affine, double[] values) =>
-        family.Build(values) is { } design && new Layout(design) is var layout && affine.Defeat(layout) is null ? affine.CutsIn(layout) : null;
+        family.Build(values) is { } design && affine.LayoutOf(design) is var layout && affine.Defeat(layout) is null ? affine.CutsIn(layout) : null;
 
     /// <summary>The form of the commonest order of edges, about the most central design that has it, and the share of designs that it covers.</summary>
-    private static (AffineForm Affine, double[][] Samples, double Share) FindForm(DesignFamily family)
+    private static (AffineForm Affine, double[][] Samples, double Share) FindForm(DesignFamily family, bool pinsProbes)
     {
         var valid = family.Spread(0).Take(LayoutSamples).Select(values => (Values: values, Design: family.Build(values))).Where(sample => sample.Design is not null)
-            .Select(sample => (sample.Values, Layout: new Layout(sample.Design!))).OrderBy(sample => sample.Values.Zip(family.Dimensions, (v, d) => Math.Pow(d.Normalised(v), 2)).Sum()).ToList();
+            .Select(sample => (sample.Values, Layout: new Layout(sample.Design!, pinsProbes))).OrderBy(sample => sample.Values.Zip(family.Dimensions, (v, d) => Math.Pow(d.Normalised(v), 2)).Sum()).ToList();
         if (valid.Count == 0) throw new SolveException("no design in the ranges is valid.");
         var alike = valid.Select(sample => valid.FindAll(other => other.Layout.HasEdgesLike(sample.Layout))).MaxBy(group => group.Count)!;
         var affine = new AffineForm(alike[0].Layout, [.. alike.Select(sample => sample.Layout)]);
@@ -109,7 +114,7 @@ internal sealed class ReducedBuilder(DesignFamily family, AffineForm affine, dou
             .Select(m => (Ratio: m.Errors[stage] / m.Residuals[stage], IsClear: m.Errors[stage] > tolerance / 2)).GroupBy(m => m.IsClear).OrderBy(group => !group.Key)
             .Select(group => group.Key ? group.Max(m => m.Ratio) : group.Min(m => m.Ratio)).DefaultIfEmpty(1).First();
         ReducedStage[] stages = [.. bases.Select((basis, stage) => basis.ToStage(ErrorPerResidual(stage)))];
-        return new(samples, stages, basisError, tolerance) { Quick = quick is null || stages[0].Basis.Length == 0 ? null : quick with { Loads = [.. quickLoads.Select(bases[0].Project)] } };
+        return new(samples, affine.Reference.PinsProbes, stages, basisError, tolerance) { Quick = quick is null || stages[0].Basis.Length == 0 ? null : quick with { Loads = [.. quickLoads.Select(bases[0].Project)] } };
     }
 
     private List<Trial> Trials(int round, int count, Workspace workspace)
@@ -118,7 +123,7 @@ internal sealed class ReducedBuilder(DesignFamily family, AffineForm affine, dou
         var surrogate = new ReducedSurrogate(model with { Quick = null }, affine);
         Trial? Try(double[] values)
         {
-            if (family.Build(values) is not { } design || surrogate.Solve(new Layout(design), workspace).Stages is not { } stages) return null;
+            if (family.Build(values) is not { } design || surrogate.Solve(affine.LayoutOf(design), workspace).Stages is not { } stages) return null;
             var request = new SnapshotRequest(values, tolerance / 8) { Spaces = [.. stages.Select(stage => PlainField.Of(stage.Field.Space, stage.Field.Weights))] };
             return new(design, [.. stages.Select(stage => stage.Field)], [.. stages.Select(stage => stage.Residual)], request);
         }

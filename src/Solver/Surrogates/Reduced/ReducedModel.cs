@@ -5,7 +5,7 @@ namespace VmlfnSweep.Solver.Surrogates.Reduced;
 /// <summary>A reduced surrogate as it is saved.</summary>
 /// <param name="Samples">The designs that its <see cref="AffineForm"/> was made from, the reference first.</param>
 /// <param name="BasisError">The largest estimate of the layered basis beneath it.</param>
-internal sealed record ReducedModel(double[][] Samples, ReducedStage[] Stages, double BasisError, double Tolerance)
+internal sealed record ReducedModel(double[][] Samples, bool PinsProbes, ReducedStage[] Stages, double BasisError, double Tolerance)
 {
     /// <summary>Null unless the model is of one definite scalar physics, with affine loads and coefficients that polynomials follow.</summary>
     public QuickModel? Quick { get; init; }

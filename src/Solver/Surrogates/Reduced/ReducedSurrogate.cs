@@ -22,7 +22,7 @@ internal sealed class ReducedSurrogate(ReducedModel model, AffineForm affine) : 
 
     public static ReducedSurrogate Load(ReducedModel model, DesignFamily family)
     {
-        Layout[] layouts = [.. model.Samples.Select(values => new Layout(family.Build(values) ?? throw new InvalidDataException("a design of its build is not valid")))];
+        Layout[] layouts = [.. model.Samples.Select(values => new Layout(family.Build(values) ?? throw new InvalidDataException("a design of its build is not valid"), model.PinsProbes))];
         var affine = new AffineForm(layouts[0], layouts);
         return model.Stages.Select(stage => stage.Columns.Length).SequenceEqual(affine.Stiffness.Select(groups => groups.Length))
             ? new(model, affine)
@@ -31,7 +31,7 @@ internal sealed class ReducedSurrogate(ReducedModel model, AffineForm affine) : 
 
     public (Solution? Solution, string? Defeat) Predict(double[] values, Design design, Workspace workspace)
     {
-        var (stages, defeat) = Solve(new Layout(design), workspace);
+        var (stages, defeat) = Solve(affine.LayoutOf(design), workspace);
         if (stages is null) return (null, defeat);
         double error = stages.Zip(model.Stages, (solved, stage) => solved.Residual.L2Norm() * stage.ErrorPerResidual).Sum();
         if (!IsTrusted(error, design.Settings.Tolerance)) return (null, "the surrogate's own error is too large there.");
