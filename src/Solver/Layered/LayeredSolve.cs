@@ -1,6 +1,5 @@
 using VmlfnSweep.Solver.Layered.Meshes;
 using VmlfnSweep.Solver.Model;
-using VmlfnSweep.Solver.Physics;
 using VmlfnSweep.Solver.Reuse;
 using VmlfnSweep.Solver.Scan;
 
