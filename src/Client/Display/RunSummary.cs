@@ -47,10 +47,11 @@ internal static class RunSummary
 
     private static void PrintCheck(SurrogateCheck check, RunTally tally, Terminal terminal)
     {
+        static string AtMost(double share) => $"{Math.Max(100 * share, 0.001):G3} %";
         string verdict = check.Designs == 0
             ? "It answered for none of the designs that were held out to check it."
             : $"Checked against {Wording.Count(check.Designs, "direct solve")} held out of its build, " +
-              $"its fields differ by at most {100 * check.FieldError:0.###} % and its outputs by {100 * check.OutputError:0.###} %.";
+              $"its fields differ by at most {AtMost(check.FieldError)} and its outputs by {AtMost(check.OutputError)}.";
         terminal.Print($"The surrogate has {Wording.Count(check.Snapshots, "snapshot")}. {verdict}");
         if (check.Covered < check.Designs) terminal.Warn($"its own estimate fell short on {check.Designs - check.Covered} of those, so every estimate has been raised to cover them.");
         foreach (string note in check.Notes) terminal.Warn(note);
