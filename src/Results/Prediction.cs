@@ -34,7 +34,7 @@ public sealed class Prediction
     /// <exception cref="ArgumentException">The physics has no such field, or the point is outside the body.</exception>
     public double FieldAt(string field, double x, double y, double z)
     {
-        var offered = Array.FindAll(Words<Quantity>.All, pair => solution.Quantities.Contains(pair.Value == Quantity.VonMises ? Quantity.Uz : pair.Value));
+        var offered = Array.FindAll(Words<Quantity>.All, pair => solution.Design.Gives(pair.Value));
         int index = Array.FindIndex(offered, pair => pair.Word == field);
         if (index < 0) throw new ArgumentException($"The fields are {string.Join(", ", offered.Select(pair => pair.Word))}.", nameof(field));
         double unit = solution.Design.LengthUnit;

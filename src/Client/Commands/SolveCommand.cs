@@ -30,7 +30,7 @@ internal static class SolveCommand
         if (vtkPath is not null) VtkFile.CheckName(vtkPath);
         var points = pointsPath is null ? null : PointList.Read(pointsPath, design);
         design = design with { Probes = [.. design.Probes, .. points?.Select(point => point.Metres) ?? []] };
-        Solution solution = ResolutionScan.BasisOf(design).Solve(design, ResolutionScan.Run(design, workspace).Chosen, workspace);
+        Solution solution = ResolutionScan.Solve(design, workspace);
         ResultRow row = DesignEvaluation.RowOf(study, 0, study.Defaults, solution);
         terminal.Say($"Solved with {Wording.Resolution(row.Features, row.OmegaMax)}. The error estimate is {100 * row.ErrorEstimate:G3} %.");
         if (row.Message is not null) terminal.Warn(row.Message);

@@ -88,7 +88,7 @@ internal sealed class Predictor
         var (solution, defeat) = surrogate.Predict(DimensionsOf(values), design, workspace);
         if (solution is not null) return (solution, DesignEvaluation.RowOf(Study, point, values, solution) with { Method = Method });
         design = design with { Probes = [.. design.Probes, .. probes] };
-        solution = ResolutionScan.BasisOf(design).Solve(design, ResolutionScan.Run(design, workspace).Chosen, workspace);
+        solution = ResolutionScan.Solve(design, workspace);
         return (solution, new Defeat(point, defeat!).Noted(DesignEvaluation.RowOf(Study, point, values, solution)));
     }
 

@@ -1,8 +1,6 @@
 using VmlfnSweep.Kernels;
 using VmlfnSweep.Kernels.Tensors;
 using VmlfnSweep.Solver.Fields;
-using VmlfnSweep.Solver.Geometry;
-using VmlfnSweep.Solver.Layered.Meshes;
 using VmlfnSweep.Solver.Layered.Spaces;
 using VmlfnSweep.Solver.Layered.Systems;
 using VmlfnSweep.Solver.Model;
@@ -17,17 +15,15 @@ internal sealed class Gap
     // That share falls slowly, so more of it is left than the gap shows.
     private const double ShiftPerEnergy = 1.1;
 
-    private readonly WeakForm form;
     private readonly LayeredSystem system;
     private readonly Accuracy accuracy;
-    private readonly IDevice device;
     private readonly IField difference;
     private readonly double shift;
 
     /// <param name="coarse">The coarser solution, as weights of the richer space. They are overwritten.</param>
     public Gap(Design design, IPhysics physics, WeakForm form, LayeredSystem system, double[] coarse, Accuracy accuracy, IDevice device)
     {
-        (this.form, this.system, this.accuracy, this.device) = (form, system, accuracy, device);
+        (this.system, this.accuracy) = (system, accuracy);
         Solved = system.Solve(form, [.. coarse], accuracy);
         Field = physics.Normalise(design, Solved);
         TensorSpace space = Solved.Space;
@@ -54,20 +50,14 @@ internal sealed class Gap
     public double[] Influence(double goal)
     {
         if (shift == Error) return Solved.Weights;
-        TensorSpace space = Solved.Space;
-        Grid nodes = Measure.Nodes;
         double allowed = 0.9 * Math.Min(goal, 0.8 * Error);
         double[][] excess = [.. Measure.Scales.Select((scale, c) =>
         {
-            double[] values = difference.On(nodes, new(c));
+            double[] values = difference.On(Measure.Nodes, new(c));
             for (int n = 0; n < values.Length; n++) values[n] = Math.CopySign(Math.Max(0, Math.Abs(values[n]) * accuracy.Weights[n] / scale - allowed), values[n]);
             return values;
         })];
-        if (form.IsFree) NodalBalance.Apply(excess, nodes, system.InBody);
-        AxisTable[] tables = [.. Enumerable.Range(0, 3).Select(axis => space[axis].Tabulate(nodes[axis], space[axis].Span, slope: false))];
-        double[] load = space.NewVector();
-        for (int c = 0; c < excess.Length; c++) space.Spread(excess[c], 1, c, tables, load, device);
-        return system.Solve(load, space.NewVector(), accuracy with { Tolerance = 0.25 });
+        return system.ResponseTo(excess, accuracy with { Tolerance = 0.25 });
     }
 
     private double Energy(double[] weights)

@@ -41,6 +41,9 @@ internal sealed record Design
 
     public Box Bounds => Box.Around(Solids.Select(solid => solid.Box));
 
+    /// <summary>Whether its physics gives a quantity. Stress comes with the displacements.</summary>
+    public bool Gives(Quantity quantity) => Physics.Any(physics => physics.Components.Contains(quantity == Quantity.VonMises ? Quantity.Uz : quantity));
+
     /// <summary>The solid that holds a point, allowing for a coordinate typed to seven digits.</summary>
     public Solid? SolidAt(Point point)
     {

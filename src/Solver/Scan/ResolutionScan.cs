@@ -23,6 +23,9 @@ internal static class ResolutionScan
     public static ScanResult Run(Design design, Workspace workspace) =>
         RunAsync(design, candidate => Task.FromResult(Score(design, candidate, workspace))).GetAwaiter().GetResult();
 
+    /// <summary>Scans on this thread, and solves with the winner.</summary>
+    public static Fields.Solution Solve(Design design, Workspace workspace) => BasisOf(design).Solve(design, Run(design, workspace).Chosen, workspace);
+
     public static ScanScore Score(Design design, Resolution candidate, Workspace workspace)
     {
         long start = Stopwatch.GetTimestamp();

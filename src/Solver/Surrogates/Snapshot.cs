@@ -73,8 +73,9 @@ internal sealed record Snapshot(double[] Values, PlainField[] Fields, string? Fa
         return [.. design.Physics.Zip(spaces, (physics, start) =>
         {
             WeakForm form = physics.FormOf(design, previous);
-            var system = LayeredSystem.For(start.SpaceIn(form.Components, workspace), form, workspace);
-            double[] weights = new Layered.Meshes.Skeleton(form).ErrorWeights.At(start.SpaceIn(form.Components, workspace), system.InBody, design.Probes);
+            TensorSpace space = start.SpaceIn(form.Components, workspace);
+            var system = LayeredSystem.For(space, form, workspace);
+            double[] weights = new Layered.Meshes.Skeleton(form).ErrorWeights.At(space, system.InBody, design.Probes);
             LayeredField field = system.Solve(form, start.Weights?.ToArray(), new(weights, tolerance));
             previous = field;
             return start with { Weights = field.Weights };

@@ -12,13 +12,12 @@ internal sealed class OutputReader(Design design, Stack stack, NumberReader numb
     private static readonly string[] Keys = [.. Kinds, "in", "at"];
 
     private readonly Diagnostics diagnostics = numbers.Diagnostics;
-    private readonly Quantity[] solved = [.. design.Physics.SelectMany(physics => physics.Components)];
 
     /// <summary>The outputs taken from fields, and the formulas, ordered so that each follows those it uses.</summary>
     public (List<FieldOutput> Fields, List<Output> Formulas) Read(Node? node)
     {
         MapNode all = Section.MapOf(node, "outputs", diagnostics);
-        if (all.Entries.Count == 0) return ([.. solved.SelectMany(Defaults)], []);
+        if (all.Entries.Count == 0) return ([.. design.Physics.SelectMany(physics => physics.Components).SelectMany(Defaults)], []);
         var (fields, pending) = (new List<FieldOutput>(), new List<(Output Output, Location At)>());
         foreach (var (key, value) in all.Entries)
         {
@@ -71,7 +70,7 @@ internal sealed class OutputReader(Design design, Stack stack, NumberReader numb
 
     private FieldOutput? ReadField(string name, string kind, Section section)
     {
-        (string, Quantity)[] offered = Array.FindAll(Words<Quantity>.All, pair => solved.Contains(pair.Value == Quantity.VonMises ? Quantity.Uz : pair.Value));
+        (string, Quantity)[] offered = Array.FindAll(Words<Quantity>.All, pair => design.Gives(pair.Value));
         Statistic statistic = Array.Find(Words<Statistic>.All, pair => pair.Word == kind).Value;
         Quantity? quantity = section.Choice(section[kind], $"the field of {section.What}", offered);
         Box? region = statistic == Statistic.Value ? ReadProbe(section) : section.Text("in") is { } part ? Find(part, section) : Everywhere;

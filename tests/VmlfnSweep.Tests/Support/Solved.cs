@@ -21,7 +21,7 @@ internal sealed record Solved(Study Study, Solution Solution)
     {
         using var workspace = new Workspace(CpuDevice.Widest);
         Design design = study.DefaultDesign;
-        return new(study, ResolutionScan.BasisOf(design).Solve(design, ResolutionScan.Run(design, workspace).Chosen, workspace));
+        return new(study, ResolutionScan.Solve(design, workspace));
     }
 
     /// <summary>The largest error over a lattice in each solid, against a function of x, y and z in the study's unit.</summary>

@@ -36,7 +36,7 @@ public sealed class AnalysisTests : IDisposable
         foreach (var (index, known) in rows.SelectMany(row => row.Cast<double>().Chunk(3)).Zip(exact.SelectMany(pair => pair)))
         {
             Assert.Equal(known, index[0], 0.005);
-            Assert.InRange(known, index[1] - 1e-3, index[2] + 1e-3);
+            Assert.InRange(known, index[1] - 1e-4, index[2] + 1e-4);
             Assert.InRange(index[2] - index[1], 0, 0.02);
         }
 

@@ -64,6 +64,17 @@ internal sealed class LayeredSystem
         return new(space, Solve(LayeredLoads.Integrate(space, problem.Loads, workspace), x, accuracy), problem.Offset, workspace.Device);
     }
 
+    /// <summary>The response to forces at the nodes, given by component. On a free body they are first balanced, in place.</summary>
+    public double[] ResponseTo(double[][] forces, Accuracy accuracy)
+    {
+        var nodes = Grid.Of(form.Bounds, axis => space[axis].Nodes);
+        if (form.IsFree) Meshes.NodalBalance.Apply(forces, nodes, InBody);
+        AxisTable[] tables = [.. Enumerable.Range(0, 3).Select(axis => space[axis].Tabulate(nodes[axis], space[axis].Span, slope: false))];
+        double[] load = space.NewVector();
+        for (int c = 0; c < forces.Length; c++) space.Spread(forces[c], 1, c, tables, load, workspace.Device);
+        return Solve(load, space.NewVector(), accuracy);
+    }
+
     /// <summary>Solves for the free weights of x, in place.</summary>
     public double[] Solve(double[] load, double[] x, Accuracy accuracy)
     {

@@ -1,6 +1,5 @@
 using VmlfnSweep.Kernels.Tensors;
 using VmlfnSweep.Kernels.Threading;
-using VmlfnSweep.Solver.Geometry;
 using VmlfnSweep.Solver.Layered.Meshes;
 using VmlfnSweep.Solver.Layered.Spaces;
 using VmlfnSweep.Solver.Layered.Systems;
@@ -33,17 +32,12 @@ internal sealed class GrowingBasis
 
         // With K w = g for random loads g at the nodes, wᵀr = gᵀe: the residual against w is a random sum of the errors at the nodes.
         var system = LayeredSystem.For(space, form, workspace);
-        var nodes = new Grid(space.X.Nodes, space.Y.Nodes, space.Z.Nodes, form.Bounds);
-        AxisTable[] tables = [.. Enumerable.Range(0, 3).Select(axis => space[axis].Tabulate(nodes[axis], space[axis].Span, slope: false))];
         double[] weights = new Skeleton(form).ErrorWeights.At(space, system.InBody, []);
         var random = new SeededNumbers(0);
         void SolveTest(int t)
         {
             double[][] forces = [.. Enumerable.Range(0, space.Components).Select(c => Enumerable.Range(0, space.Size).Select(n => (random.Uniform(n, 3 * t + c) - 0.5) * weights[n]).ToArray())];
-            if (form.IsFree) NodalBalance.Apply(forces, nodes, system.InBody);
-            double[] load = space.NewVector();
-            for (int c = 0; c < forces.Length; c++) space.Spread(forces[c], 1, c, tables, load, workspace.Device);
-            tests[t] = system.Solve(load, space.NewVector(), new(weights, 0.1));
+            tests[t] = system.ResponseTo(forces, new(weights, 0.1));
         }
 
         system.While(() =>
