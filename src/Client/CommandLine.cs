@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using VmlfnSweep.Client.Commands;
+using VmlfnSweep.Kernels;
 using VmlfnSweep.Solver;
 using VmlfnSweep.Studies.Input;
 
@@ -20,6 +21,7 @@ internal static class CommandLine
             PredictCommand.Create(terminal),
             CheckCommand.Create(terminal),
             ImportCommand.Create(terminal),
+            DevicesCommand.Create(terminal),
             BenchCommand.Create(terminal),
         };
 
@@ -51,7 +53,7 @@ internal static class CommandLine
         SolveException => (ExitCode.DesignsFailed, [$"vmlfn: the design failed: {error.Message}"]),
         OperationCanceledException => (ExitCode.Interrupted, ["vmlfn: interrupted."]),
         OutOfMemoryException => (ExitCode.EnvironmentFailed, ["vmlfn: there is not enough memory."]),
-        EnvironmentException or IOException or UnauthorizedAccessException => (ExitCode.EnvironmentFailed, [$"vmlfn: {error.Message}"]),
+        EnvironmentException or DeviceFaultException or IOException or UnauthorizedAccessException => (ExitCode.EnvironmentFailed, [$"vmlfn: {error.Message}"]),
         _ => (ExitCode.EnvironmentFailed, [$"vmlfn: an internal error occurred ({error.GetType().Name}: {error.Message}). Please report it with the study."]),
     };
 }

@@ -1,3 +1,4 @@
+using VmlfnSweep.Grains.Devices;
 using VmlfnSweep.Results;
 using VmlfnSweep.Results.Surrogates;
 using VmlfnSweep.Solver.Scan;
@@ -10,56 +11,93 @@ namespace VmlfnSweep.Grains;
 internal interface ICoordinatorGrain : IGrainWithStringKey
 {
     /// <summary>Starts the run, or resumes it from its store. Starting twice is harmless.</summary>
-    Task Start([Immutable] StudySource study);
-
-    [return: Immutable]
-    Task<StudySource> GetStudy();
-
-    [return: Immutable]
-    Task<byte[]> GetSurrogate();
+    /// <returns>Why the study is refused; null if it is not.</returns>
+    Task<string?> Start([Immutable] RunRequest request);
 
     /// <summary>Answers when the run ends or the wait is over, whichever is first.</summary>
-    [Orleans.Concurrency.AlwaysInterleave]
     [return: Immutable]
     Task<RunProgress> AwaitProgress(TimeSpan wait);
 
     /// <summary>Hands out no more work, and commits what has finished.</summary>
     Task Cancel();
 
-    /// <summary>A report that nobody waits for, such as a repeat, is dropped.</summary>
-    Task ReportScore(long candidate, [Immutable] ScanScore score);
-
-    Task ReportDesign([Immutable] ResultRow row);
-
-    Task ReportSnapshot(long number, [Immutable] Snapshot snapshot);
-
-    Task ReportRange(long first, [Immutable] PredictedRange range);
-
-    /// <summary>A worker could not do its work, through no fault of the design. The run stops and can be resumed.</summary>
-    Task ReportFault(string reason);
+    /// <summary>A report on a lease that has been given up, or a repeat, is dropped.</summary>
+    Task Report(long lease, [Immutable] Outcome outcome);
 }
 
-/// <summary>One candidate of a scan, keyed by its number and its run.</summary>
+/// <summary>A silo's worker, keyed by <see cref="Work.SiloKey"/>.</summary>
+internal interface IWorkerGrain : IGrainWithStringKey
+{
+    /// <summary>Renews a run's leases. Work that an earlier coordinator of the run left waiting is dropped.</summary>
+    [return: Immutable]
+    Task<WorkerAnswer> Poll(string run, long epoch);
+
+    /// <summary>Drops a run's waiting work and its caches.</summary>
+    Task Release(string run, long epoch);
+}
+
+// A work grain is keyed by its lease and a SiloKey.
+
 internal interface IScanCandidateGrain : IGrainWithIntegerCompoundKey
 {
     /// <param name="point">The design to scan; null for the default design.</param>
-    Task Accept(long? point, [Immutable] Resolution candidate);
+    Task Accept([Immutable] WorkOrder order, long? point, [Immutable] Resolution candidate);
 }
 
-/// <summary>One design, keyed by its point and its run.</summary>
 internal interface IDesignPointGrain : IGrainWithIntegerCompoundKey
 {
-    Task Accept([Immutable] Resolution resolution);
+    Task Accept([Immutable] WorkOrder order, long point, [Immutable] Resolution resolution);
 }
 
-/// <summary>One design that a surrogate is built from or checked against, keyed by its number and its run.</summary>
+/// <summary>One design that a surrogate is built from or checked against.</summary>
 internal interface ISnapshotGrain : IGrainWithIntegerCompoundKey
 {
-    Task Accept([Immutable] SnapshotRequest request);
+    Task Accept([Immutable] WorkOrder order, [Immutable] SnapshotRequest request);
 }
 
-/// <summary>Consecutive designs of a surrogate sweep, keyed by the first point and the run.</summary>
+/// <summary>Consecutive designs of a surrogate sweep.</summary>
 internal interface IDesignRangeGrain : IGrainWithIntegerCompoundKey
 {
-    Task Accept(int count);
+    Task Accept([Immutable] WorkOrder order, long first, int count);
 }
+
+internal sealed record RunRequest(StudySource Study, DeviceNeed Need = DeviceNeed.Any);
+
+/// <summary>What every piece of work comes with.</summary>
+/// <param name="Epoch">Counts the run's coordinators.</param>
+/// <param name="Name">The same whenever this work is handed out, such as "design 17".</param>
+internal sealed record WorkOrder(string Run, long Epoch, string Name, DeviceNeed Need)
+{
+    /// <summary>Whether to record that it is running, because the run has lost a worker and this work may be why.</summary>
+    public bool IsWatched { get; init; }
+
+    /// <summary>The span to trace it under, if it is to be traced.</summary>
+    public string? Trace { get; init; }
+}
+
+/// <summary>How a piece of work ended: with one of the results, a failure or a fault. With none, it is handed back.</summary>
+internal sealed record Outcome
+{
+    public ScanScore? Score { get; init; }
+
+    public ResultRow? Row { get; init; }
+
+    public Snapshot? Snapshot { get; init; }
+
+    public PredictedRange? Range { get; init; }
+
+    /// <summary>Why this work cannot be done anywhere.</summary>
+    public string? Failure { get; init; }
+
+    /// <summary>Why the worker could not do it, through no fault of the design.</summary>
+    public string? Fault { get; init; }
+
+    public double Seconds { get; init; }
+}
+
+/// <summary>What a worker tells the cluster of itself.</summary>
+/// <param name="Devices">The CPU comes last.</param>
+internal sealed record WorkerAdvert(string Name, DeviceAdvert[] Devices, bool IsDraining);
+
+/// <param name="Leases">Those of the run that it still holds.</param>
+internal sealed record WorkerAnswer(WorkerAdvert Advert, long[] Leases);

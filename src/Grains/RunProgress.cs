@@ -1,6 +1,7 @@
 using VmlfnSweep.Results;
 using VmlfnSweep.Results.Analysis;
 using VmlfnSweep.Solver.Surrogates;
+using VmlfnSweep.Studies;
 
 namespace VmlfnSweep.Grains;
 
@@ -42,6 +43,19 @@ internal sealed record RunProgress(RunPhase Phase, long Designs, long Finished, 
     public string? Warning { get; init; }
 
     public string? Failure { get; init; }
+
+    /// <summary>Those that can take this run's work.</summary>
+    public int Workers { get; init; }
+
+    /// <summary>Whether work is waiting that no worker can take.</summary>
+    public bool IsStarved { get; init; }
+
+    /// <summary>Work that this coordinator has had to hand out again.</summary>
+    public long LostLeases { get; init; }
+
+    public string[] DeviceWarnings { get; init; } = [];
+
+    public static RunProgress Before(Study study) => new(RunPhase.Starting, study.Sweep.Count, 0, 0, RunTally.Empty(study.Outputs.Count));
 }
 
 /// <summary>The Pareto front in brief.</summary>

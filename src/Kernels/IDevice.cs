@@ -1,30 +1,66 @@
+using VmlfnSweep.Kernels.Tensors;
 using VmlfnSweep.Kernels.Waves;
 
 namespace VmlfnSweep.Kernels;
 
-/// <summary>The dense numerics that the solver needs. On one device, equal inputs give equal bits whatever the number of threads.</summary>
+/// <summary>
+/// The numerics that the solver needs. Several threads may use a device at once, and equal inputs give equal bits whatever their number.
+/// Any member may throw <see cref="DeviceFaultException"/>.
+/// </summary>
 internal interface IDevice
 {
-    /// <summary>What a result row records, such as "cpu".</summary>
+    /// <summary>What a result row records, such as "cpu" or "cuda:0".</summary>
     string Name { get; }
 
+    /// <summary>Whether it computes in the host's memory.</summary>
+    bool IsHost { get; }
+
+    long MemoryBytes { get; }
+
+    long UsedBytes { get; }
+
+    /// <summary>How many doubles make a good pass of work that is done in parts: a cache's worth on a CPU, enough to fill a GPU.</summary>
+    int PassLength { get; }
+
+    IWaveKernels Waves { get; }
+
+    ITensorKernels Tensors { get; }
+
+    /// <summary>This device, or the CPU for work on host operands that would be over before a kernel had started.</summary>
+    IDevice Suiting(long multiplications);
+
+    /// <summary>Uninitialised, and followed by <see cref="SparseMatrix.Slack"/> more.</summary>
+    DeviceArray Rent(int length);
+
+    /// <summary>A resident copy.</summary>
+    DeviceArray Hold(DeviceSpan values)
+    {
+        DeviceArray copy = Rent(values.Length);
+        Copy(values, copy);
+        return copy;
+    }
+
+    /// <summary>An array that will never change, resident for as long as it lives.</summary>
+    DeviceSpan Constant(double[] values);
+
+    /// <summary>Copies a source to the start of a target. Either may be on the host.</summary>
+    void Copy(DeviceSpan source, DeviceSpan target);
+
+    SymmetricMatrix NewMatrix(int order);
+
     /// <summary>c = alpha·a·b, or c += alpha·a·b. Either factor may be transposed; c may not.</summary>
-    void Multiply(MatrixSpan a, MatrixSpan b, MatrixSpan c, double alpha = 1, bool add = false);
+    /// <param name="batches">Repeats it with the same b for further matrices that follow a and c without a gap.</param>
+    void Multiply(MatrixSpan a, MatrixSpan b, MatrixSpan c, double alpha = 1, bool add = false, int batches = 1);
 
     /// <summary>Adds the lower triangle of a·b to the target.</summary>
     void AddProduct(MatrixSpan a, MatrixSpan b, SymmetricMatrix target);
 
-    /// <summary>Adds scale_i·scale_j·Σ weight·∫ (term of waves i and j) to the target, for every region.</summary>
-    void AddIntegrals(IReadOnlyList<WaveRegion> regions, double[] scale, SymmetricMatrix target);
-
-    void SinCos(ReadOnlySpan<double> angles, Span<double> sines, Span<double> cosines);
-
-    /// <summary>Factorises in place as L·Lᵀ. Null if the matrix is not positive definite, in which case it is spoilt.</summary>
+    /// <summary>Factorises one of <see cref="NewMatrix"/> in place as L·Lᵀ. Null if it is not positive definite, in which case it is spoilt.</summary>
     IFactorisation? FactoriseDefinite(SymmetricMatrix matrix);
 
-    /// <summary>Leaves the first columns of L, and the Schur complement of the other unknowns. False at a pivot that is not positive.</summary>
-    bool Eliminate(SymmetricMatrix matrix, int count);
-
-    /// <summary>Factorises in place as a pivoted L·D·Lᵀ. Null if the matrix is singular, in which case it is spoilt.</summary>
+    /// <summary>The same as a pivoted L·D·Lᵀ. Null if the matrix is singular.</summary>
     IFactorisation? FactoriseIndefinite(SymmetricMatrix matrix);
+
+    /// <summary>Assembles and factorises by multifrontal Cholesky. Null if the matrix is not positive definite.</summary>
+    IFactorisation? FactoriseSparse(FrontalMatrix matrix, BufferPool buffers);
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using VmlfnSweep.Kernels;
 using VmlfnSweep.Solver;
 using VmlfnSweep.Solver.Fields;
 using VmlfnSweep.Solver.Model;
@@ -12,7 +13,7 @@ namespace VmlfnSweep.Results;
 /// <summary>Turns one design into its row.</summary>
 internal static class DesignEvaluation
 {
-    /// <summary>Whatever goes wrong becomes a failed row, so that one design never ends a sweep.</summary>
+    /// <summary>Whatever goes wrong with the design becomes a failed row, so that one design never ends a sweep.</summary>
     public static ResultRow Evaluate(Study study, long point, Resolution resolution, Workspace workspace)
     {
         long start = Stopwatch.GetTimestamp();
@@ -23,13 +24,16 @@ internal static class DesignEvaluation
             Design design = study.DesignAt(values);
             row = RowOf(study, point, values, ResolutionScan.BasisOf(design).Solve(design, resolution, workspace));
         }
-        catch (Exception error)
+        catch (Exception error) when (IsOwn(error))
         {
             row = Failed(study, point, values, error);
         }
 
         return row with { SolveSeconds = Stopwatch.GetElapsedTime(start).TotalSeconds, Device = workspace.Device.Name };
     }
+
+    /// <summary>Whether an error is the design's own, so that it would not help to try again or elsewhere.</summary>
+    public static bool IsOwn(Exception error) => error is not (DeviceFaultException or OutOfMemoryException or ObjectDisposedException);
 
     public static ResultRow RowOf(Study study, long point, double[] values, Solution solution) => Judged(
         new(point, values, study.Measure(solution, values), Status.Ok) { ErrorEstimate = solution.ErrorEstimate, Features = solution.Features, OmegaMax = solution.OmegaMax },
@@ -51,7 +55,6 @@ internal static class DesignEvaluation
             {
                 InputException input => string.Join(" ", input.Problems),
                 SolveException => error.Message,
-                OutOfMemoryException => "there is not enough memory for this design.",
                 _ => $"an internal error occurred ({error.GetType().Name}: {error.Message}).",
             },
         };

@@ -3,8 +3,10 @@ using System.Net.Sockets;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
+using VmlfnSweep.Grains;
 using VmlfnSweep.Grains.Coordination;
 using VmlfnSweep.Grains.Work;
+using VmlfnSweep.Results.Storage;
 
 namespace VmlfnSweep.Silo;
 
@@ -15,7 +17,7 @@ internal sealed class EmbeddedSilo(IHost host) : IAsyncDisposable
 
     public IGrainFactory Grains => host.Services.GetRequiredService<IGrainFactory>();
 
-    public static async Task<EmbeddedSilo> StartAsync(WorkerOptions worker, CoordinatorOptions coordinator)
+    public static async Task<EmbeddedSilo> StartAsync(WorkerOptions worker, IRunStore store, CoordinatorOptions coordinator)
     {
         for (int attempt = 1; ; attempt++)
         {
@@ -24,7 +26,7 @@ internal sealed class EmbeddedSilo(IHost host) : IAsyncDisposable
             builder.UseOrleans(silo => silo
                 .UseLocalhostClustering(FreePort(), gatewayPort: 0, serviceId: "vmlfn", clusterId: Guid.NewGuid().ToString("N"))
                 .Configure<SiloMessagingOptions>(messaging => messaging.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.Zero)
-                .AddSweeps(worker, coordinator));
+                .AddSweeps(worker, new LocalRun(store), coordinator));
             IHost host = builder.Build();
             try
             {

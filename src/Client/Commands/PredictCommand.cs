@@ -29,10 +29,11 @@ internal sealed class PredictCommand(Predictor predictor, Workspace workspace, T
         var compute = new ComputeOptions(command);
         command.SetAction((parsed, cancellation) => compute.RunAsync(
             parsed,
-            workspace =>
+            terminal,
+            (workspace, output) =>
             {
                 var file = SurrogateFile.Read(parsed.GetRequiredValue(folder));
-                return new PredictCommand(new(file, Study.From(file.Source)), workspace, terminal).Run(parsed.GetValue(settings) ?? [], parsed.GetValue(designs), parsed.GetValue(at));
+                return new PredictCommand(new(file, Study.From(file.Source)), workspace, output).Run(parsed.GetValue(settings) ?? [], parsed.GetValue(designs), parsed.GetValue(at));
             },
             cancellation));
         return command;

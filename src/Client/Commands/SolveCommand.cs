@@ -20,7 +20,7 @@ internal static class SolveCommand
         var command = new Command("solve", "Solve the default design and print its outputs as name=value.") { at, vtk };
         var (study, compute) = (new StudyOptions(command), new ComputeOptions(command));
         command.SetAction((parsed, cancellation) =>
-            compute.RunAsync(parsed, workspace => Solve(study.Load(parsed, terminal), parsed.GetValue(at), parsed.GetValue(vtk), workspace, terminal), cancellation));
+            compute.RunAsync(parsed, terminal, (workspace, output) => Solve(study.Load(parsed, output), parsed.GetValue(at), parsed.GetValue(vtk), workspace, output), cancellation));
         return command;
     }
 
@@ -32,7 +32,7 @@ internal static class SolveCommand
         design = design with { Probes = [.. design.Probes, .. points?.Select(point => point.Metres) ?? []] };
         Solution solution = ResolutionScan.Solve(design, workspace);
         ResultRow row = DesignEvaluation.RowOf(study, 0, study.Defaults, solution);
-        terminal.Say($"Solved with {Wording.Resolution(row.Features, row.OmegaMax)}. The error estimate is {100 * row.ErrorEstimate:G3} %.");
+        terminal.Say($"Solved with {Wording.Resolution(row.Features, row.OmegaMax)} on {workspace.Device.Name}. The error estimate is {100 * row.ErrorEstimate:G3} %.");
         if (row.Message is not null) terminal.Warn(row.Message);
         if (points is null) ResultPrinter.PrintOutputs(study, row, terminal);
         else ResultPrinter.PrintFields(solution, points, terminal);

@@ -13,10 +13,17 @@ internal sealed class ProgressDisplay
     private long finishedAtStart;
 
     /// <summary>Asks for progress until the run has ended, and returns the last answer.</summary>
-    public static Task<RunProgress> FollowAsync(Terminal terminal, Func<Task<RunProgress>> next)
+    public static Task<RunProgress> FollowAsync(Terminal terminal, Func<Task<RunProgress>> ask)
     {
-        var display = new ProgressDisplay();
-        return terminal.IsInteractive && Environment.GetEnvironmentVariable("TERM") != "dumb" ? display.ShowBarAsync(terminal, next) : display.ShowLinesAsync(terminal, next);
+        var (display, warned) = (new ProgressDisplay(), new HashSet<string>());
+        async Task<RunProgress> Next()
+        {
+            RunProgress progress = await ask();
+            foreach (string warning in progress.DeviceWarnings.Where(warned.Add)) terminal.Warn(warning);
+            return progress;
+        }
+
+        return terminal.IsInteractive && Environment.GetEnvironmentVariable("TERM") != "dumb" ? display.ShowBarAsync(terminal, Next) : display.ShowLinesAsync(terminal, Next);
     }
 
     public async Task<RunProgress> ShowBarAsync(Terminal terminal, Func<Task<RunProgress>> next)
@@ -54,6 +61,7 @@ internal sealed class ProgressDisplay
 
     private string Describe(RunProgress progress)
     {
+        if (progress.IsStarved) return $"Waiting for a worker that can take this run: {progress.Finished:N0} of {progress.Designs:N0}";
         if (progress.Phase is RunPhase.Starting or RunPhase.Analysing) return $"{progress.Phase}";
         if (progress.Phase == RunPhase.Scanning) return $"Scanning: {Wording.Count(progress.Prepared, "candidate")} scored";
         if (progress.Phase == RunPhase.Building) return $"Building the surrogate: {Wording.Count(progress.Prepared, "design")} solved";

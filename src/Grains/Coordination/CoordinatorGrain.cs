@@ -1,90 +1,102 @@
+using Microsoft.Extensions.Logging;
+using Orleans.Concurrency;
 using VmlfnSweep.Grains.Work;
-using VmlfnSweep.Results;
-using VmlfnSweep.Results.Storage;
-using VmlfnSweep.Results.Surrogates;
-using VmlfnSweep.Solver.Scan;
-using VmlfnSweep.Solver.Surrogates;
 using VmlfnSweep.Studies;
 using VmlfnSweep.Studies.Input;
 
 namespace VmlfnSweep.Grains.Coordination;
 
-/// <param name="StoreOf">The store of a run, by its id.</param>
-/// <param name="Window">How many designs of one run may be in flight.</param>
-internal sealed record CoordinatorOptions(Func<string, IRunStore> StoreOf, int Window)
+/// <summary>
+/// The face of one run to its client and its workers. All its state is in the registry, so whichever silo activates it carries the run on,
+/// and on a cluster a reminder sees to it that one does.
+/// </summary>
+[Reentrant]
+internal sealed class CoordinatorGrain(CoordinatorOptions options, IRunRegistry registry, Worker worker, IClusterMembershipService membership, ILogger<CoordinatorGrain> logger)
+    : Grain, ICoordinatorGrain, IRemindable
 {
-    /// <summary>The most finished work that a crash can lose.</summary>
-    public TimeSpan CommitInterval { get; init; } = TimeSpan.FromSeconds(2);
-}
+    private const string Reminder = "unfinished";
 
-/// <summary>The face of one run to its client and its workers.</summary>
-internal sealed class CoordinatorGrain(CoordinatorOptions options, Worker worker) : Grain, ICoordinatorGrain, IDisposable
-{
-    private readonly CancellationTokenSource stop = new();
-    private Run? run;
-    private RunPhase? outcome;
-    private string? failure;
-    private Task driving = Task.CompletedTask;
+    private Task<RunSession?>? opening;
 
-    private Run Current => run ?? throw new InvalidOperationException("The run has not been started.");
+    private string Id => this.GetPrimaryKeyString();
 
-    public Task Start(StudySource study)
+    private RunSession? Session => opening is { IsCompletedSuccessfully: true } ? opening.Result : null;
+
+    public async Task<string?> Start(RunRequest request)
     {
-        if (run is not null) return Task.CompletedTask;
-        string id = this.GetPrimaryKeyString();
-        var dispatcher = new Dispatcher(GrainFactory, worker, id);
-        run = new(study, new RunDriver(Study.From(study), options.StoreOf(id), dispatcher, options), dispatcher);
-        DelayDeactivation(Timeout.InfiniteTimeSpan);
-        driving = DriveAsync(run.Driver);
-        return Task.CompletedTask;
+        Study study;
+        try
+        {
+            study = await Task.Run(() => Study.From(request.Study));
+        }
+        catch (InputException error)
+        {
+            return error.Message;
+        }
+
+        if (Session is { IsStopping: true } stopping) await stopping.Ended;
+        await registry.SubmitAsync(Id, request, study);
+        if (registry.IsDurable) await this.RegisterOrUpdateReminder(Reminder, CoordinatorOptions.ReminderPeriod, CoordinatorOptions.ReminderPeriod);
+        if (await OpenAsync() is null) await OpenAsync();
+        return null;
     }
-
-    public Task<StudySource> GetStudy() => Task.FromResult(Current.Source);
-
-    public Task<byte[]> GetSurrogate() => Task.FromResult(Current.Driver.SavedSurrogate ?? throw new InvalidOperationException("The run has no surrogate."));
 
     public async Task<RunProgress> AwaitProgress(TimeSpan wait)
     {
-        await Task.WhenAny(driving, Task.Delay(wait));
-        RunProgress progress = Current.Driver.Progress;
-        return progress with { Phase = outcome ?? progress.Phase, Failure = failure };
+        RunSession? session = Session ?? await OpenAsync();
+        if (session is null) return await registry.ReadProgressAsync(Id) ?? throw new InvalidOperationException("The run has not been started.");
+        await Task.WhenAny(session.Ended, Task.Delay(wait));
+        return session.Progress;
     }
 
-    public Task Cancel() => stop.CancelAsync();
-
-    public Task ReportScore(long candidate, ScanScore score) => Current.Dispatcher.Scores.Report(candidate, score);
-
-    public Task ReportDesign(ResultRow row) => Current.Dispatcher.Rows.Report(row.Point, row);
-
-    public Task ReportSnapshot(long number, Snapshot snapshot) => Current.Dispatcher.Snapshots.Report(number, snapshot);
-
-    public Task ReportRange(long first, PredictedRange range) => Current.Dispatcher.Ranges.Report(first, range);
-
-    public Task ReportFault(string reason)
+    public Task Cancel()
     {
-        failure ??= $"a worker failed: {reason}";
-        return Cancel();
+        Session?.Cancel();
+        return Task.CompletedTask;
     }
 
-    public void Dispose() => stop.Dispose();
-
-    private async Task DriveAsync(RunDriver driver)
+    public Task Report(long lease, Outcome outcome)
     {
-        try
-        {
-            await driver.RunAsync(stop.Token);
-            outcome = RunPhase.Done;
-        }
-        catch (OperationCanceledException)
-        {
-            outcome = failure is null ? RunPhase.Cancelled : RunPhase.Failed;
-        }
-        catch (Exception error)
-        {
-            (outcome, failure) = (error is InputException ? RunPhase.Refused : RunPhase.Failed, error.Message);
-            await stop.CancelAsync();
-        }
+        if (opening is null) OpenAsync().Ignore();
+        Session?.Roster.Report(lease, outcome);
+        return Task.CompletedTask;
     }
 
-    private sealed record Run(StudySource Source, RunDriver Driver, Dispatcher Dispatcher);
+    public async Task ReceiveReminder(string reminderName, TickStatus status)
+    {
+        if (await OpenAsync() is not null || await this.GetReminder(Reminder) is not { } reminder) return;
+        await this.UnregisterReminder(reminder);
+
+        // The run may have been started again meanwhile.
+        if (await OpenAsync() is not null) await this.RegisterOrUpdateReminder(Reminder, CoordinatorOptions.ReminderPeriod, CoordinatorOptions.ReminderPeriod);
+    }
+
+    public override async Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        if (Session is not { } session) return;
+        session.Suspend();
+        await session.Ended.WaitAsync(cancellationToken);
+    }
+
+    /// <summary>The session that is driving the run, started if need be; null if the run has ended or is unknown.</summary>
+    private Task<RunSession?> OpenAsync() => opening = opening is { IsCompleted: false } || Session is { Ended.IsCompleted: false } ? opening! : ClaimAsync();
+
+    private async Task<RunSession?> ClaimAsync()
+    {
+        if (await registry.ReadProgressAsync(Id) is not { HasEnded: false }) return null;
+        RunRequest request = await registry.ReadRequestAsync(Id);
+        Study study = await Task.Run(() => Study.From(request.Study));
+        IRunClaim claim = await registry.ClaimAsync(Id, study);
+        logger.RunClaimed(Id, study.Sweep.Count, claim.Epoch);
+        var session = new RunSession(new(Id, claim.Epoch, options, registry, GrainFactory, membership, logger), claim, study, request.Need, worker);
+        DelayDeactivation(Timeout.InfiniteTimeSpan);
+        _ = RestAfterAsync(session);
+        return session;
+    }
+
+    private async Task RestAfterAsync(RunSession session)
+    {
+        await session.Ended;
+        if (registry.IsDurable && Session == session) DeactivateOnIdle();
+    }
 }

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using VmlfnSweep.Kernels;
 using VmlfnSweep.Results;
 using VmlfnSweep.Solver;
 using VmlfnSweep.Solver.Model;
@@ -19,12 +21,10 @@ internal sealed class DirectSolver(Study study, Dispatcher dispatcher, Ledger le
 
     public async Task<ResultRow> SolveAsync(long point)
     {
-        if (await SharedAsync() is { } resolution) return await dispatcher.SolveAsync(point, resolution);
-        double[] values = study.ValuesOf(point);
         try
         {
-            Design design = study.DesignAt(values);
-            ScanResult scan = await ResolutionScan.RunAsync(design, candidate => dispatcher.ScoreAsync(point, candidate));
+            if (await SharedAsync() is { } resolution) return await dispatcher.SolveAsync(point, resolution);
+            ScanResult scan = await ScanAsync(study.DesignAt(study.ValuesOf(point)), point);
             ledger.Add(DesignEvaluation.RowsOf(scan, point));
             ResultRow row = await dispatcher.SolveAsync(point, scan.Chosen);
             return row with { SolveSeconds = row.SolveSeconds + scan.Seconds };
@@ -33,8 +33,14 @@ internal sealed class DirectSolver(Study study, Dispatcher dispatcher, Ledger le
         {
             // A long run of refused designs must not keep the coordinator from answering.
             await Task.Yield();
-            return DesignEvaluation.Failed(study, point, values, error);
+            return DesignEvaluation.Failed(study, point, study.ValuesOf(point), error);
         }
+    }
+
+    private async Task<ScanResult> ScanAsync(Design design, long? point)
+    {
+        using Activity? span = dispatcher.IsTracing ? Telemetry.Step(point is null ? "scan" : $"scan of design {point}") : null;
+        return await ResolutionScan.RunAsync(design, candidate => dispatcher.ScoreAsync(point, candidate));
     }
 
     private async Task<Resolution?> ScanSharedAsync()
@@ -42,7 +48,7 @@ internal sealed class DirectSolver(Study study, Dispatcher dispatcher, Ledger le
         if (study.DefaultDesign.Settings.Scan.PerPoint) return null;
         try
         {
-            ScanResult scan = await ResolutionScan.RunAsync(study.ScanDesign, candidate => dispatcher.ScoreAsync(null, candidate));
+            ScanResult scan = await ScanAsync(study.ScanDesign, null);
             ScanRow[] rows = [.. DesignEvaluation.RowsOf(scan, study.Sweep.Sampler is null ? 0 : null)];
             ledger.Add(rows);
             Selected = Array.Find(rows, row => row.Selected);

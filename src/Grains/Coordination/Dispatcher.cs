@@ -1,45 +1,108 @@
+using System.Diagnostics;
+using VmlfnSweep.Grains.Devices;
 using VmlfnSweep.Grains.Work;
 using VmlfnSweep.Results;
 using VmlfnSweep.Results.Surrogates;
+using VmlfnSweep.Solver;
 using VmlfnSweep.Solver.Reuse;
 using VmlfnSweep.Solver.Scan;
 using VmlfnSweep.Solver.Surrogates;
 
 namespace VmlfnSweep.Grains.Coordination;
 
-/// <summary>Hands a run's work to grains, and turns their later reports back into return values.</summary>
+/// <summary>Hands a run's work to grains, again if it is lost, and turns their later reports back into return values.</summary>
+/// <remarks>Work that cannot be done anywhere throws <see cref="SolveException"/>, unless its result can say so itself.</remarks>
 /// <param name="local">The worker of the coordinator's own silo.</param>
-internal sealed class Dispatcher(IGrainFactory grains, Worker local, string run) : ISurrogateWork
+internal sealed class Dispatcher(RunScope scope, Roster roster, Worker local, DeviceNeed need) : ISurrogateWork
 {
-    private long issued;
+    private const int MostFaults = 3;
 
-    public Outstanding<ScanScore> Scores { get; } = new();
+    // A trace of every design of a large run could be neither stored nor read.
+    private const int MostTraced = 500;
 
-    public Outstanding<ResultRow> Rows { get; } = new();
-
-    public Outstanding<Snapshot> Snapshots { get; } = new();
-
-    public Outstanding<PredictedRange> Ranges { get; } = new();
+    private int snapshots;
+    private int steps;
+    private long orders;
 
     /// <summary>Scan candidates and snapshots that have come back.</summary>
-    public int Prepared => Scores.Reported + Snapshots.Reported;
+    public int Prepared { get; private set; }
 
-    public Task<ScanScore> ScoreAsync(long? point, Resolution candidate)
+    public bool IsTracing => orders < MostTraced;
+
+    public async Task<ScanScore> ScoreAsync(long? point, Resolution candidate)
     {
-        long number = issued++;
-        return Scores.HandOutAsync(number, () => grains.GetGrain<IScanCandidateGrain>(number, run).Accept(point, candidate));
+        string name = $"candidate {candidate.Numbers.Select((number, i) => number * (i + 1)).Sum():G6}{(point is null ? "" : $" of design {point}")}";
+        Outcome outcome = await HandOutAsync<IScanCandidateGrain>(name, (grain, order) => grain.Accept(order, point, candidate));
+        Prepared++;
+        return outcome.Score ?? new(candidate) { Failure = outcome.Failure };
     }
 
-    public Task<ResultRow> SolveAsync(long point, Resolution resolution) =>
-        Rows.HandOutAsync(point, () => grains.GetGrain<IDesignPointGrain>(point, run).Accept(resolution));
-
-    public Task<Snapshot> SolveAsync(SnapshotRequest request)
+    public async Task<ResultRow> SolveAsync(long point, Resolution resolution)
     {
-        long number = issued++;
-        return Snapshots.HandOutAsync(number, () => grains.GetGrain<ISnapshotGrain>(number, run).Accept(request));
+        Outcome outcome = await HandOutAsync<IDesignPointGrain>($"design {point}", (grain, order) => grain.Accept(order, point, resolution));
+        return outcome.Row ?? throw new SolveException(outcome.Failure!);
     }
 
-    public Task<PredictedRange> PredictAsync(long first, int count) => Ranges.HandOutAsync(first, () => grains.GetGrain<IDesignRangeGrain>(first, run).Accept(count));
+    public async Task<Snapshot> SolveAsync(SnapshotRequest request)
+    {
+        Outcome outcome = await HandOutAsync<ISnapshotGrain>($"snapshot {snapshots++}", (grain, order) => grain.Accept(order, request));
+        Prepared++;
+        return outcome.Snapshot ?? throw new SolveException(outcome.Failure!);
+    }
 
-    public Task<T> ComputeAsync<T>(Func<Workspace, T> work) => local.ComputeAsync(run, context => work(context.Workspace));
+    /// <summary>The designs of a range that cannot be done are left to the direct solver.</summary>
+    public async Task<PredictedRange> PredictAsync(long first, int count)
+    {
+        Outcome outcome = await HandOutAsync<IDesignRangeGrain>($"designs from {first}", (grain, order) => grain.Accept(order, first, count));
+        return outcome.Range ?? new([], [.. Enumerable.Range(0, count).Select(i => new Defeat(first + i, $"the surrogate failed: {outcome.Failure}"))]);
+    }
+
+    public Task<T> ComputeAsync<T>(Func<Workspace, T> work) => ComputeHereAsync(DeviceNeed.Cpu, Once(work));
+
+    public Task<T> ComputePureAsync<T>(Func<Workspace, T> work) => ComputeHereAsync(need == DeviceNeed.Cpu ? need : DeviceNeed.Any, work);
+
+    /// <summary>Work that changes what it captures must not be started again after running out of memory.</summary>
+    private static Func<Workspace, T> Once<T>(Func<Workspace, T> work)
+    {
+        int starts = 0;
+        return workspace => starts++ == 0 ? work(workspace) : throw new SolveException("there is not enough memory.");
+    }
+
+    private Task<T> ComputeHereAsync<T>(DeviceNeed where, Func<Workspace, T> work) =>
+        local.ComputeAsync(local.Attend(scope.Run, scope.Epoch), OrderFor($"step {steps++}") with { Need = where }, mayHandBack: false, context => work(context.Workspace));
+
+    private WorkOrder OrderFor(string name)
+    {
+        orders++;
+        return new(scope.Run, scope.Epoch, name, need) { IsWatched = scope.Registry.IsDurable && (scope.Epoch > 1 || roster.Lost > 0), Trace = IsTracing ? Activity.Current?.Id : null };
+    }
+
+    /// <summary>Returns a result or a failure. Faults on several tries stop the run, which can be resumed.</summary>
+    private async Task<Outcome> HandOutAsync<TGrain>(string name, Func<TGrain, WorkOrder, Task> accept) where TGrain : IGrainWithIntegerCompoundKey
+    {
+        for (int attempt = 0, faults = 0; ; attempt++)
+        {
+            if (attempt > 0) Metrics.Retries.Add("lease");
+            Lease lease = await roster.AcquireAsync(isRepeat: attempt > 0);
+            _ = OfferAsync(lease, () => accept(scope.Grains.GetGrain<TGrain>(lease.Id, SiloKey.For(lease.Silo, scope.Run)), OrderFor(name)));
+            Outcome? outcome = await lease.End.Task;
+            if ((outcome?.Score ?? outcome?.Row ?? outcome?.Snapshot ?? outcome?.Range ?? (object?)outcome?.Failure) is not null) return outcome!;
+            if (outcome?.Fault is { } fault && (++faults == MostFaults || !scope.Registry.IsDurable)) throw new IOException($"a worker failed: {fault}");
+            roster.Doubt(lease.Silo);
+        }
+    }
+
+    private async Task OfferAsync(Lease lease, Func<Task> accept)
+    {
+        try
+        {
+            await accept();
+            lease.IsAccepted = true;
+        }
+        catch (Exception error)
+        {
+            roster.Doubt(lease.Silo);
+            roster.Report(lease.Id, error is TimeoutException or OrleansException ? null : new() { Fault = error.Message });
+        }
+    }
 }

@@ -5,6 +5,7 @@ using VmlfnSweep.Results.Storage;
 using VmlfnSweep.Solver.Surrogates;
 using VmlfnSweep.Studies;
 using VmlfnSweep.Studies.Input;
+using VmlfnSweep.Studies.Reading;
 
 namespace VmlfnSweep.Grains.Coordination;
 
@@ -78,6 +79,11 @@ internal sealed class Ledger(IRunStore store, Study study)
             if (newRows.Count == 0) return;
             await Retries.Storage.RunAsync(() => store.CommitRowsAsync(newRows));
             Count(newRows);
+            foreach (var (status, count) in newRows.CountBy(row => row.Status))
+            {
+                Metrics.Designs.Add(Words<Status>.Of(status), count);
+                if (status == Status.Failed) Metrics.Failures.Add("design", count);
+            }
         });
     }
 

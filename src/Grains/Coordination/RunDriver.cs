@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using VmlfnSweep.Kernels;
 using VmlfnSweep.Results;
 using VmlfnSweep.Results.Analysis;
 using VmlfnSweep.Results.Storage;
@@ -8,14 +10,14 @@ using VmlfnSweep.Studies;
 namespace VmlfnSweep.Grains.Coordination;
 
 /// <summary>The course of one run: resume, scan or build a surrogate, give every design its row, analyse. It runs in the coordinator's turns.</summary>
-internal sealed class RunDriver(Study study, IRunStore store, Dispatcher dispatcher, CoordinatorOptions options)
+internal sealed class RunDriver(Study study, IRunStore store, Dispatcher dispatcher, Roster roster, CoordinatorOptions options)
 {
+    // Designs that wait for a slot, so that a worker that joins finds some at once.
+    private const int DesignsInReserve = 128;
+
     private readonly Ledger ledger = new(store, study);
     private DirectSolver? direct;
-    private RunProgress progress = new(RunPhase.Starting, study.Sweep.Count, 0, 0, RunTally.Empty(study.Outputs.Count));
-
-    /// <summary>The surrogate as it is saved, which is also how workers get it.</summary>
-    public byte[]? SavedSurrogate { get; private set; }
+    private RunProgress progress = RunProgress.Before(study);
 
     public RunProgress Progress => progress with
     {
@@ -48,19 +50,6 @@ internal sealed class RunDriver(Study study, IRunStore store, Dispatcher dispatc
         progress = progress with { Sensitivities = findings.Sensitivities, Best = findings.Front is { } front ? BestDesigns.Of(front, findings.Feasible) : null };
     }
 
-    /// <summary>Does something for each item, with a bounded number in flight.</summary>
-    private static async Task ForEachAsync<T>(IEnumerable<T> items, int window, Func<T, Task> work, CancellationToken cancellation)
-    {
-        using IEnumerator<T> queue = items.GetEnumerator();
-        async Task Lane()
-        {
-            while (!cancellation.IsCancellationRequested && queue.MoveNext()) await work(queue.Current);
-        }
-
-        await foreach (Task lane in Task.WhenEach(Enumerable.Range(0, window).Select(_ => Lane()))) await lane;
-        cancellation.ThrowIfCancellationRequested();
-    }
-
     private async Task SweepAsync(CancellationToken cancellation)
     {
         if (study.Exploration.Method == SweepMethod.Surrogate && await ObtainSurrogateAsync() is { } size)
@@ -71,10 +60,15 @@ internal sealed class RunDriver(Study study, IRunStore store, Dispatcher dispatc
         {
             // A design that scans for itself fans out further, so fewer of those are in flight.
             progress = progress with { Phase = RunPhase.Scanning };
-            int window = await Direct.SharedAsync() is null ? Math.Max(2, options.Window / 8) : options.Window;
+            Func<int> window = await Direct.SharedAsync() is null ? () => 2 * Math.Max(1, roster.Threads) : () => roster.Slots + DesignsInReserve;
+            using Activity? span = Telemetry.Step("designs");
             progress = progress with { Phase = RunPhase.Solving };
             IEnumerable<long> points = study.Sweep.WorkOrder(study.ChangesOnlyLoads).Where(point => !ledger.Has(point));
-            await ForEachAsync(points, window, async point => ledger.Add(await Direct.SolveAsync(point)), cancellation);
+            await Window.ForEachAsync(points, window, async point =>
+            {
+                ledger.Add(await Direct.SolveAsync(point));
+                await ledger.RelieveAsync();
+            }, cancellation);
         }
     }
 
@@ -82,10 +76,11 @@ internal sealed class RunDriver(Study study, IRunStore store, Dispatcher dispatc
     private async Task<int?> ObtainSurrogateAsync()
     {
         progress = progress with { Phase = RunPhase.Building };
+        using Activity? span = Telemetry.Step("surrogate");
         SurrogateFile file;
         if (await Task.Run(store.ReadSurrogateAsync) is var (bytes, name))
         {
-            (file, SavedSurrogate) = (await Task.Run(() => SurrogateFile.Parse(bytes, name)), bytes);
+            file = await Task.Run(() => SurrogateFile.Parse(bytes, name));
         }
         else
         {
@@ -99,8 +94,8 @@ internal sealed class RunDriver(Study study, IRunStore store, Dispatcher dispatc
                 return null;
             }
 
-            SavedSurrogate = await Task.Run(file.ToBytes);
-            await Task.Run(() => Retries.Storage.RunAsync(() => store.CommitSurrogateAsync(SavedSurrogate)));
+            byte[] built = await Task.Run(file.ToBytes);
+            await Task.Run(() => Retries.Storage.RunAsync(() => store.CommitSurrogateAsync(built)));
         }
 
         progress = progress with { Check = file.Check };
@@ -110,7 +105,7 @@ internal sealed class RunDriver(Study study, IRunStore store, Dispatcher dispatc
     private Task PredictAsync(int size, CancellationToken cancellation)
     {
         progress = progress with { Phase = RunPhase.Solving };
-        int window = Math.Max(2, options.Window / 4);
+        int Width() => Math.Min(roster.Slots, 4 * Math.Max(1, roster.Threads));
         IEnumerable<(long First, int Count)> ranges = Enumerable.Range(0, (int)((study.Sweep.Count + size - 1) / size))
             .Select(i => (First: (long)i * size, Count: (int)Math.Min(size, study.Sweep.Count - (long)i * size)))
             .Where(range => Enumerable.Range(0, range.Count).Any(i => !ledger.Has(range.First + i)));
@@ -118,10 +113,10 @@ internal sealed class RunDriver(Study study, IRunStore store, Dispatcher dispatc
         {
             var (rows, defeats) = await dispatcher.PredictAsync(range.First, range.Count);
             foreach (ResultRow row in rows) ledger.Add(row);
-            await ForEachAsync(defeats.Where(defeat => !ledger.Has(defeat.Point)), Math.Min(defeats.Length, window), async defeat => ledger.Add(defeat.Noted(await Direct.SolveAsync(defeat.Point))), cancellation);
+            await Window.ForEachAsync(defeats.Where(defeat => !ledger.Has(defeat.Point)), Width, async defeat => ledger.Add(defeat.Noted(await Direct.SolveAsync(defeat.Point))), cancellation);
             await ledger.RelieveAsync();
         }
 
-        return ForEachAsync(ranges, window, PredictRangeAsync, cancellation);
+        return Window.ForEachAsync(ranges, Width, PredictRangeAsync, cancellation);
     }
 }

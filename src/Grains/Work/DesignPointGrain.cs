@@ -1,11 +1,9 @@
-using VmlfnSweep.Results;
 using VmlfnSweep.Solver.Scan;
 
 namespace VmlfnSweep.Grains.Work;
 
-internal sealed class DesignPointGrain(Worker worker) : WorkGrain, IDesignPointGrain
+internal sealed class DesignPointGrain(Worker worker) : WorkGrain(worker), IDesignPointGrain
 {
-    public Task Accept(Resolution resolution) => Begin(
-        (point, run) => worker.ComputeAsync(run, context => DesignEvaluation.Evaluate(context.Study, point, resolution, context.Workspace)),
-        (coordinator, _, row) => coordinator.ReportDesign(row with { Worker = worker.Options.Name }));
+    public Task Accept(WorkOrder order, long point, Resolution resolution) =>
+        Begin(order, context => new() { Row = Worker.Options.Evaluate(context.Study, point, resolution, context.Workspace) with { Worker = Worker.Options.Name } });
 }

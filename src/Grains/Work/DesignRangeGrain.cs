@@ -1,14 +1,7 @@
-using VmlfnSweep.Results.Surrogates;
-
 namespace VmlfnSweep.Grains.Work;
 
-internal sealed class DesignRangeGrain(Worker worker) : WorkGrain, IDesignRangeGrain
+internal sealed class DesignRangeGrain(Worker worker) : WorkGrain(worker), IDesignRangeGrain
 {
-    public Task Accept(int count) => Begin(
-        async (first, run) =>
-        {
-            Predictor predictor = await worker.PredictorAsync(run);
-            return await worker.ComputeAsync(run, context => predictor.Predict(context.Study.Sweep, first, count, context.Workspace, worker.Options.Name));
-        },
-        (coordinator, first, range) => coordinator.ReportRange(first, range));
+    public Task Accept(WorkOrder order, long first, int count) =>
+        Begin(order, context => new() { Range = context.Run.Predictor.Predict(context.Study.Sweep, first, count, context.Workspace, Worker.Options.Name) });
 }

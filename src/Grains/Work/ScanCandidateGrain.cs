@@ -2,10 +2,10 @@ using VmlfnSweep.Solver.Scan;
 
 namespace VmlfnSweep.Grains.Work;
 
-internal sealed class ScanCandidateGrain(Worker worker) : WorkGrain, IScanCandidateGrain
+internal sealed class ScanCandidateGrain(Worker worker) : WorkGrain(worker), IScanCandidateGrain
 {
-    public Task Accept(long? point, Resolution candidate) => Begin(
-        (_, run) => worker.ComputeAsync(run, context =>
-            ResolutionScan.Score(point is { } i ? context.Study.DesignAt(context.Study.ValuesOf(i)) : context.Study.ScanDesign, candidate, context.Workspace)),
-        (coordinator, number, score) => coordinator.ReportScore(number, score));
+    public Task Accept(WorkOrder order, long? point, Resolution candidate) => Begin(order, context => new()
+    {
+        Score = ResolutionScan.Score(point is { } i ? context.Study.DesignAt(context.Study.ValuesOf(i)) : context.Study.ScanDesign, candidate, context.Workspace),
+    });
 }

@@ -2,9 +2,7 @@ using VmlfnSweep.Solver.Surrogates;
 
 namespace VmlfnSweep.Grains.Work;
 
-internal sealed class SnapshotGrain(Worker worker) : WorkGrain, ISnapshotGrain
+internal sealed class SnapshotGrain(Worker worker) : WorkGrain(worker), ISnapshotGrain
 {
-    public Task Accept(SnapshotRequest request) => Begin(
-        (_, run) => worker.ComputeAsync(run, context => Snapshot.Solve(context.Family, request, context.Workspace)),
-        (coordinator, number, snapshot) => coordinator.ReportSnapshot(number, snapshot));
+    public Task Accept(WorkOrder order, SnapshotRequest request) => Begin(order, context => new() { Snapshot = Snapshot.Solve(context.Run.Family, request, context.Workspace) });
 }

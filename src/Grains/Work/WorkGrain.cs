@@ -1,33 +1,61 @@
+using VmlfnSweep.Solver;
+
 namespace VmlfnSweep.Grains.Work;
 
-/// <summary>A grain that stands for one piece of work: it lives from accepting the work until it has reported to the coordinator.</summary>
-internal abstract class WorkGrain : Grain
+/// <summary>A grain that stands for one lease: it lives from accepting the work until it has reported to the coordinator.</summary>
+[KeyedSiloPlacement]
+internal abstract class WorkGrain(Worker worker) : Grain
 {
     private Task? work;
 
-    protected Task Begin<T>(Func<long, string, Task<T>> compute, Func<ICoordinatorGrain, long, T, Task> report)
+    protected Worker Worker => worker;
+
+    protected Task Begin(WorkOrder order, Func<WorkContext, Outcome> compute)
     {
-        work ??= ComputeAndReportAsync(compute, report);
+        work ??= ComputeAndReportAsync(order, compute);
         return Task.CompletedTask;
     }
 
-    private async Task ComputeAndReportAsync<T>(Func<long, string, Task<T>> compute, Func<ICoordinatorGrain, long, T, Task> report)
+    private async Task ComputeAndReportAsync(WorkOrder order, Func<WorkContext, Outcome> compute)
     {
         DelayDeactivation(Timeout.InfiniteTimeSpan);
-        long number = this.GetPrimaryKeyLong(out string? run);
-        ICoordinatorGrain coordinator = GrainFactory.GetGrain<ICoordinatorGrain>(run!);
+        long lease = this.GetPrimaryKeyLong(out _);
+        AttendedRun run = worker.Attend(order.Run, order.Epoch);
+        run.Hold(lease);
         try
         {
-            T result = await compute(number, run!);
-            await Retries.Calls.RunAsync(() => report(coordinator, number, result));
+            Outcome outcome = await ComputeAsync(run, order, compute);
+            await Retries.Calls.RunAsync(() => GrainFactory.GetGrain<ICoordinatorGrain>(order.Run).Report(lease, outcome));
         }
-        catch (Exception error) when (error is not (OperationCanceledException or ObjectDisposedException))
+        catch (Exception error) when (error is TimeoutException or OrleansException or ObjectDisposedException or OperationCanceledException)
         {
-            await coordinator.ReportFault(error.Message);
+            // The coordinator will find the lease gone, and hand the work out again.
         }
         finally
         {
+            run.LetGo(lease);
             DeactivateOnIdle();
+        }
+    }
+
+    private async Task<Outcome> ComputeAsync(AttendedRun run, WorkOrder order, Func<WorkContext, Outcome> compute)
+    {
+        try
+        {
+            return await worker.ComputeAsync(run, order, mayHandBack: true, context =>
+            {
+                long start = TimeProvider.System.GetTimestamp();
+                return compute(context) with { Seconds = TimeProvider.System.GetElapsedTime(start).TotalSeconds };
+            });
+        }
+        catch (Exception error)
+        {
+            return error switch
+            {
+                OperationCanceledException or ObjectDisposedException => new(),
+                SolveException => new() { Failure = error.Message },
+                _ => new() { Fault = error.Message },
+            };
         }
     }
 }

@@ -1,65 +1,147 @@
-using System.Collections.Concurrent;
+using System.Diagnostics;
+using VmlfnSweep.Grains.Devices;
 using VmlfnSweep.Kernels;
-using VmlfnSweep.Kernels.Threading;
-using VmlfnSweep.Results.Surrogates;
-using VmlfnSweep.Solver.Reuse;
+using VmlfnSweep.Solver;
 using VmlfnSweep.Solver.Scan;
-using VmlfnSweep.Solver.Surrogates;
 using VmlfnSweep.Studies;
 
 namespace VmlfnSweep.Grains.Work;
 
-internal sealed record WorkerOptions(IDevice Device, int Threads)
-{
-    /// <summary>What a result row records.</summary>
-    public string Name { get; init; } = $"{Environment.MachineName}:{Environment.ProcessId}";
-
-    /// <summary>What the solves that run side by side may use between them.</summary>
-    public long MemoryBytes { get; init; } = (long)(0.7 * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
-}
-
 /// <summary>A silo's numerics. They run on dedicated threads, admitted by memory, so that the silo itself always answers.</summary>
-internal sealed class Worker(WorkerOptions options, IGrainFactory grains) : IDisposable
+internal sealed class Worker : IDisposable
 {
-    private readonly ComputePool pool = new(options.Threads, options.MemoryBytes);
-    private readonly ConcurrentDictionary<string, Lazy<Task<RunContext>>> runs = new();
-    private readonly ConcurrentDictionary<string, Lazy<Task<Predictor>>> predictors = new();
-    private readonly CancellationTokenSource stopping = new();
+    // The first worker that some work ends is not recorded, so this is the third.
+    private const int MostUnendedStarts = 2;
 
-    public WorkerOptions Options => options;
+    private static readonly TimeSpan Forgotten = TimeSpan.FromMinutes(2);
 
-    public async Task<T> ComputeAsync<T>(string run, Func<RunContext, T> work)
+    private readonly IRunRegistry registry;
+    private readonly Dictionary<string, AttendedRun> runs = [];
+    private readonly ITimer upkeep;
+    private bool isDraining;
+
+    public Worker(WorkerOptions options, IRunRegistry registry)
     {
-        RunContext context = await ContextAsync(run);
-        long bytes = ResolutionScan.BasisOf(context.Study.DefaultDesign).BytesNeeded(context.Study.DefaultDesign);
-        return await pool.Run(() => work(context), bytes, stopping.Token);
+        (Options, this.registry, Hardware) = (options, registry, new(options));
+        upkeep = options.Time.CreateTimer(_ => KeepUp(), null, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(1));
     }
 
-    public Task<Predictor> PredictorAsync(string run) => predictors.GetOrAdd(run, _ => new(() => Task.Run(async () =>
+    public WorkerOptions Options { get; }
+
+    public Hardware Hardware { get; }
+
+    public WorkerAdvert Advert => new(Options.Name, Hardware.Adverts, isDraining);
+
+    /// <summary>What is kept for a run's coordinator. A later coordinator replaces an earlier, whose work is dropped.</summary>
+    public AttendedRun Attend(string id, long epoch)
     {
-        byte[] saved = await AskAsync(run, coordinator => coordinator.GetSurrogate());
-        return await ComputeAsync(run, context => new Predictor(SurrogateFile.Parse(saved, SurrogateFile.Name), context.Study));
-    }))).Value;
+        lock (runs)
+        {
+            AttendedRun? known = runs.GetValueOrDefault(id), run = known?.Epoch == epoch ? known : new(id, epoch, registry);
+            if (known?.Epoch < epoch) known.Dispose();
+            if (known?.Epoch > epoch) run.Dispose();
+            else runs[id] = run;
+            if (isDraining) run.HandBack();
+            run.LastHeard = Options.Time.GetUtcNow();
+            return run;
+        }
+    }
+
+    public void Release(string id, long epoch)
+    {
+        lock (runs)
+        {
+            if (runs.GetValueOrDefault(id)?.Epoch <= epoch && runs.Remove(id, out AttendedRun? run)) run.Dispose();
+        }
+    }
+
+    /// <summary>Work that runs out of memory, or that was running when a worker died, is run again with nothing beside it.</summary>
+    /// <param name="mayHandBack">Whether another worker could do it, should this one drain before it starts.</param>
+    /// <exception cref="SolveException">It cannot be done even then.</exception>
+    public async Task<T> ComputeAsync<T>(AttendedRun run, WorkOrder order, bool mayHandBack, Func<WorkContext, T> work)
+    {
+        Study study = await run.StudyAsync();
+        var job = new Job(ResolutionScan.BasisOf(study.DefaultDesign).BytesNeeded(study.DefaultDesign), order.Need, mayHandBack ? run.HandedBack : run.Released) { Share = run.Share };
+        long unended = order.IsWatched ? await registry.CountUnendedAsync(order.Run, order.Name) : 0;
+        if (unended >= MostUnendedStarts) throw new SolveException($"its worker stopped each of the {unended + 1} times that it was tried. Look in the workers' logs, and at their memory.");
+        for (job = job with { IsAlone = unended > 0 }; ; job = job with { IsAlone = true })
+        {
+            try
+            {
+                return await Hardware.RunAsync(job, device => Watch(order, () => Compute(new(run, study, run.WorkspaceOn(device)), order, work)));
+            }
+            catch (OutOfMemoryException)
+            {
+                if (job.IsAlone) throw new SolveException("there is not enough memory for this design.");
+                Metrics.Retries.Add("memory");
+            }
+        }
+    }
+
+    /// <summary>Takes no more work, hands back what has not started, and waits until the rest has been reported.</summary>
+    public async Task DrainAsync(CancellationToken impatience)
+    {
+        isDraining = true;
+        foreach (AttendedRun run in Runs()) run.HandBack();
+        while (Runs().Any(run => run.Leases.Length > 0)) await Task.Delay(TimeSpan.FromMilliseconds(20), impatience);
+    }
 
     public void Dispose()
     {
-        if (stopping.IsCancellationRequested) return;
-        stopping.Cancel();
-        pool.Dispose();
-        foreach (var run in runs.Values.Where(run => run.Value.IsCompletedSuccessfully)) run.Value.Result.Workspace.Dispose();
+        upkeep.Dispose();
+        lock (runs)
+        {
+            isDraining = true;
+            foreach (AttendedRun run in runs.Values) run.Dispose();
+            runs.Clear();
+        }
+
+        Hardware.Dispose();
     }
 
-    private Task<RunContext> ContextAsync(string run) => runs.GetOrAdd(run, _ => new(() => Task.Run(async () =>
-        new RunContext(Study.From(await AskAsync(run, coordinator => coordinator.GetStudy())), new Workspace(options.Device))))).Value;
+    private static T Compute<T>(WorkContext context, WorkOrder order, Func<WorkContext, T> work)
+    {
+        Activity.Current = null;
+        using Activity? span = order.Trace is null ? null : Telemetry.Source.StartActivity(order.Name, ActivityKind.Internal, order.Trace);
+        span?.SetTag("device", context.Workspace.Device.Name);
+        try
+        {
+            return work(context);
+        }
+        catch (Exception error) when (error is DeviceFaultException or OutOfMemoryException)
+        {
+            span?.SetStatus(ActivityStatusCode.Error, error.Message);
+            context.Run.Forget(context.Workspace.Device);
+            throw;
+        }
+    }
 
-    private async Task<T> AskAsync<T>(string run, Func<ICoordinatorGrain, Task<T>> question) =>
-        await Retries.Calls.ExecuteAsync(async _ => await question(grains.GetGrain<ICoordinatorGrain>(run)), stopping.Token);
-}
+    /// <summary>The record must be in the store before the work starts, so the compute thread waits for it.</summary>
+    private T Watch<T>(WorkOrder order, Func<T> work)
+    {
+        if (!order.IsWatched) return work();
+        registry.NoteStartAsync(order.Run, order.Name).GetAwaiter().GetResult();
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            registry.NoteEndAsync(order.Run, order.Name).GetAwaiter().GetResult();
+        }
+    }
 
-/// <summary>What a worker keeps for one run.</summary>
-internal sealed record RunContext(Study Study, Workspace Workspace)
-{
-    private DesignFamily? family;
+    private AttendedRun[] Runs()
+    {
+        lock (runs) return [.. runs.Values];
+    }
 
-    public DesignFamily Family => family ??= StudyFamily.Of(Study);
+    private void KeepUp()
+    {
+        Hardware.RecordMetrics();
+        lock (runs)
+        {
+            foreach (var (id, run) in runs.Where(pair => Options.Time.GetUtcNow() - pair.Value.LastHeard > Forgotten && registry.IsDurable).ToList()) Release(id, run.Epoch);
+        }
+    }
 }

@@ -1,4 +1,6 @@
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
+using VmlfnSweep.Kernels.Tensors;
 using VmlfnSweep.Kernels.Vectors;
 using VmlfnSweep.Kernels.Waves;
 
@@ -10,6 +12,8 @@ internal static class CpuDevice
     public static int VectorBits => Avx512F.IsSupported ? 512 : Avx2.IsSupported ? 256 : 128;
 
     public static IDevice Widest { get; } = WithVectorBits(VectorBits);
+
+    public static DeviceInfo Describe(int threads, long memoryBytes) => new(DeviceKind.Cpu, 0, $"{RuntimeInformation.ProcessArchitecture}, {VectorBits}-bit vectors", memoryBytes, threads);
 
     /// <summary>Any width runs anywhere: the runtime emulates vectors that the processor lacks.</summary>
     public static IDevice WithVectorBits(int bits) => bits switch
@@ -26,41 +30,48 @@ internal sealed unsafe class CpuDevice<T> : IDevice where T : unmanaged, ILanes<
 {
     public string Name => "cpu";
 
-    public void Multiply(MatrixSpan a, MatrixSpan b, MatrixSpan c, double alpha = 1, bool add = false) => Product(a, b, c, alpha, add, lower: false);
+    public bool IsHost => true;
 
-    public void AddProduct(MatrixSpan a, MatrixSpan b, SymmetricMatrix target) => Product(a, b, target.Lower, 1, add: true, lower: true);
+    public long MemoryBytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
-    public void AddIntegrals(IReadOnlyList<WaveRegion> regions, double[] scale, SymmetricMatrix target)
-    {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(scale.Length, target.Order);
-        if (regions.Count > 0) WaveIntegrals<T>.Add(regions, scale, target);
-    }
+    public long UsedBytes => Environment.WorkingSet;
 
-    public void SinCos(ReadOnlySpan<double> angles, Span<double> sines, Span<double> cosines)
-    {
-        fixed (double* angle = angles, sin = sines[..angles.Length], cos = cosines[..angles.Length])
-        {
-            VectorOps<T>.SinCos(angles.Length, angle, sin, cos);
-        }
-    }
+    public int PassLength => 1 << 16;
 
-    public IFactorisation? FactoriseDefinite(SymmetricMatrix matrix) => Eliminate(matrix, matrix.Order) ? new Cholesky<T>(matrix) : null;
+    public IWaveKernels Waves { get; } = new CpuWaves<T>();
 
-    public bool Eliminate(SymmetricMatrix matrix, int count) => Cholesky<T>.Eliminate(matrix.Block, Math.Min(count, matrix.Order));
+    public ITensorKernels Tensors { get; } = new CpuTensors();
+
+    public IDevice Suiting(long multiplications) => this;
+
+    public DeviceArray Rent(int length) => new HostArray(length + SparseMatrix.Slack);
+
+    public DeviceSpan Constant(double[] values) => values;
+
+    public void Copy(DeviceSpan source, DeviceSpan target) => source.Host.CopyTo(target.Host);
+
+    public SymmetricMatrix NewMatrix(int order) => new(order);
+
+    public void Multiply(MatrixSpan a, MatrixSpan b, MatrixSpan c, double alpha = 1, bool add = false, int batches = 1) => Product(a, b, c, alpha, add, lower: false, batches);
+
+    public void AddProduct(MatrixSpan a, MatrixSpan b, SymmetricMatrix target) => Product(a, b, target.Lower, 1, add: true, lower: true, 1);
+
+    public IFactorisation? FactoriseDefinite(SymmetricMatrix matrix) => Cholesky<T>.Eliminate(matrix.Block, matrix.Order) ? new Cholesky<T>(matrix) : null;
 
     public IFactorisation? FactoriseIndefinite(SymmetricMatrix matrix) => PivotedLdl<T>.Factorise(matrix);
 
-    private static void Product(MatrixSpan a, MatrixSpan b, MatrixSpan c, double alpha, bool add, bool lower)
-    {
-        fixed (double* left = a.Data, right = b.Data, result = c.Data)
-        {
-            Block target = c.FixedAt(result);
-            if (a.Columns != b.Rows || a.Rows != c.Rows || b.Columns != c.Columns || target.RowStep != 1)
-            {
-                throw new ArgumentException($"Cannot put {a.Rows}×{a.Columns} times {b.Rows}×{b.Columns} into {c.Rows}×{c.Columns}.");
-            }
+    public IFactorisation? FactoriseSparse(FrontalMatrix matrix, BufferPool buffers) => SparseCholesky<T>.Factorise(matrix, buffers);
 
-            MatrixProduct<T>.Multiply(a.FixedAt(left), b.FixedAt(right), target, alpha, add, lower);
+    private static void Product(MatrixSpan a, MatrixSpan b, MatrixSpan c, double alpha, bool add, bool lower, int batches)
+    {
+        MatrixSpan.CheckProduct(a, b, c);
+        if (batches == 0) return;
+        fixed (double* left = a.Batch(batches).Host, right = b.Data.Host, result = c.Batch(batches).Host)
+        {
+            for (long k = 0; k < batches; k++)
+            {
+                MatrixProduct<T>.Multiply(a.FixedAt(left + k * a.Rows * a.Columns), b.FixedAt(right), c.FixedAt(result + k * c.Rows * c.Columns), alpha, add, lower);
+            }
         }
     }
 }

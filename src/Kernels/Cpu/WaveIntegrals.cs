@@ -13,7 +13,7 @@ internal static unsafe class WaveIntegrals<T> where T : unmanaged, ILanes<T>
 
     public static void Add(IReadOnlyList<WaveRegion> regions, double[] scale, SymmetricMatrix target)
     {
-        int components = 1 + regions.SelectMany(r => r.Groups).SelectMany(g => g.Terms).Max(term => term.TestComponent);
+        int components = WaveRegion.ComponentsOf(regions);
         int tiles = WaveRegion.Padded(target.Order / components) / Tile, length = Area * components * components;
         ComputePool.For(tiles, column =>
         {

@@ -88,12 +88,7 @@ internal unsafe struct WaveTile<T>(WaveRegion region, int firstRow, int firstCol
 
     private void PrepareGauss(WaveTerm term)
     {
-        int key = 0;
-        foreach (WaveAxis axis in region.Axes)
-        {
-            if (axis is TabulatedAxis { Index: int a }) key = 4 * key + (term.TestDerivative == a + 1 ? 2 : 0) + (term.TrialDerivative == a + 1 ? 1 : 0);
-        }
-
+        int key = region.GaussKeyOf(term);
         if (key == gaussKey) return;
         gaussKey = key;
         new Span<double>(Gauss, 2 * Area).Fill(1);

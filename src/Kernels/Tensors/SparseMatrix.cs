@@ -32,11 +32,16 @@ internal sealed class SparseMatrix
 
     public double[] Dense { get; }
 
+    public int Entries => entries.Length;
+
     public double this[int row, int column] => Dense[column * Order + row];
 
     public static int Padded(int length) => (length + Vector<double>.Count - 1) & -Vector<double>.Count;
 
     public ReadOnlySpan<(int Column, double Value)> Row(int row) => entries.AsSpan(starts[row]..starts[row + 1]);
+
+    /// <summary>Where each row starts in this very array, where the last one ends, and then the columns.</summary>
+    public int[] Indices() => [.. starts.Select(start => start + starts.Length), .. entries.Select(entry => entry.Column)];
 
     /// <summary>For each batch, target run r (+)= Σ_c this[r, c] · source run c.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -44,7 +49,7 @@ internal sealed class SparseMatrix
     {
         length = Padded(length);
         int width = Vector<double>.Count;
-        fixed (double* from = source.Checked(Order, batches, length), to = target.Checked(Order, batches, length))
+        fixed (double* from = source.Checked(new(length, Order, batches)).Host, to = target.Checked(new(length, Order, batches)).Host)
         fixed ((int Column, double Value)* all = entries)
         {
             for (int batch = 0; batch < batches; batch++)
@@ -85,16 +90,4 @@ internal sealed class SparseMatrix
             }
         }
     }
-}
-
-/// <summary>Runs of consecutive doubles: run r of batch b starts at r·RunStep + b·BatchStep.</summary>
-internal readonly ref struct Runs(Span<double> data, int runStep, int batchStep)
-{
-    private readonly Span<double> data = data;
-
-    public int RunStep => runStep;
-
-    public int BatchStep => batchStep;
-
-    public Span<double> Checked(int runs, int batches, int length) => data[..((runs - 1) * runStep + (batches - 1) * batchStep + length)];
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 
 namespace VmlfnSweep.Kernels.Threading;
@@ -13,10 +14,12 @@ internal sealed class ComputePool : IDisposable
     [ThreadStatic] private static ComputePool? current;
 
     private readonly object gate = new();
-    private readonly Queue<(Action Work, long Bytes)> jobs = [];
+    private readonly List<Job> jobs = [];
     private readonly List<Loop> loops = [];
+    private readonly FairShare common = new();
     private readonly long memoryBytes;
     private long reservedBytes;
+    private long turn;
     private int running;
     private volatile int changes;
     private bool stopped;
@@ -30,17 +33,22 @@ internal sealed class ComputePool : IDisposable
 
     public int Threads { get; }
 
+    public long FreeBytes => memoryBytes - reservedBytes;
+
     /// <summary>The threads that a loop started here can hope for.</summary>
     public static int Width => current?.Threads ?? 1;
 
     /// <summary>Queues a job. It starts once its bytes fit beside those of the running jobs, or when nothing else runs.</summary>
-    public Task<T> Run<T>(Func<T> work, long bytes = 0, CancellationToken cancellation = default)
+    /// <param name="share">The jobs of the share that has had the least time go first, and those of one share in order.</param>
+    public Task<T> Run<T>(Func<T> work, long bytes = 0, FairShare? share = null, CancellationToken cancellation = default)
     {
         var task = new Task<T>(work, cancellation, TaskCreationOptions.RunContinuationsAsynchronously);
         lock (gate)
         {
             ObjectDisposedException.ThrowIf(stopped, this);
-            jobs.Enqueue((() => Execute(task), bytes));
+            // A share that has been idle cannot save up its turns.
+            (share ??= common).Ticks = Math.Max(share.Ticks, turn);
+            jobs.Add(new(task, Math.Min(bytes, memoryBytes), share));
             Announce();
         }
 
@@ -125,11 +133,13 @@ internal sealed class ComputePool : IDisposable
         while (true)
         {
             int seen = changes;
-            if (TakeJob() is var (work, bytes))
+            if (TakeJob() is var (work, bytes, share))
             {
-                work();
+                long start = Stopwatch.GetTimestamp();
+                Execute(work);
                 lock (gate)
                 {
+                    share.Ticks += Stopwatch.GetTimestamp() - start;
                     (running, reservedBytes) = (running - 1, reservedBytes - bytes);
                     Announce();
                 }
@@ -145,13 +155,15 @@ internal sealed class ComputePool : IDisposable
         }
     }
 
-    private (Action Work, long Bytes)? TakeJob()
+    private Job? TakeJob()
     {
         lock (gate)
         {
-            if (!jobs.TryPeek(out var job) || (running > 0 && job.Bytes > memoryBytes - reservedBytes)) return null;
-            (running, reservedBytes) = (running + 1, reservedBytes + job.Bytes);
-            return jobs.Dequeue();
+            jobs.RemoveAll(waiting => waiting.Work.IsCanceled);
+            if (jobs.MinBy(waiting => waiting.Share.Ticks) is not { } job || (running > 0 && (job.Bytes > FreeBytes || FreeBytes == 0))) return null;
+            (running, reservedBytes, turn) = (running + 1, reservedBytes + job.Bytes, job.Share.Ticks);
+            jobs.Remove(job);
+            return job;
         }
     }
 
@@ -166,6 +178,8 @@ internal sealed class ComputePool : IDisposable
             return true;
         }
     }
+
+    private sealed record Job(Task Work, long Bytes, FairShare Share);
 
     private sealed class Loop(int count, Action<int> body)
     {

@@ -67,18 +67,4 @@ internal static unsafe class VectorOps<T> where T : unmanaged, ILanes<T>
 
         for (int j = 0; j < a.Columns && i < a.Rows; j++) AddScaled(a.Rows - i, -x[j * xStep], a.At(i, j), y + i);
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void SinCos(int count, double* angle, double* sin, double* cos)
-    {
-        int i = 0;
-        for (; i + T.Count <= count; i += T.Count)
-        {
-            var (s, c) = T.SinCos(T.Load(angle + i));
-            s.Store(sin + i);
-            c.Store(cos + i);
-        }
-
-        for (; i < count; i++) (sin[i], cos[i]) = Math.SinCos(angle[i]);
-    }
 }

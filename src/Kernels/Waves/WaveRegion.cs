@@ -11,6 +11,20 @@ internal sealed record WaveRegion(ComplexTable[] Amplitudes, WaveAxis[] Axes, IR
 
     public static int Padded(int waves) => (waves + Tile - 1) / Tile * Tile;
 
+    public static int ComponentsOf(IEnumerable<WaveRegion> regions) => 1 + regions.SelectMany(r => r.Groups).SelectMany(g => g.Terms).Max(term => term.TestComponent);
+
+    /// <summary>Equal for terms that take values and slopes from the same tables.</summary>
+    public int GaussKeyOf(WaveTerm term)
+    {
+        int key = 0;
+        foreach (WaveAxis axis in Axes)
+        {
+            if (axis is TabulatedAxis { Index: int a }) key = 4 * key + (term.TestDerivative == a + 1 ? 2 : 0) + (term.TrialDerivative == a + 1 ? 1 : 0);
+        }
+
+        return key;
+    }
+
     /// <summary>The doubles needed to keep one group's integrals.</summary>
     public static long StoredLength(int waves, int components)
     {

@@ -151,7 +151,7 @@ internal sealed class Predictor
             if (solution is null) defeats.Add(new(point, defeat!));
             else row = DesignEvaluation.RowOf(Study, point, values, solution);
         }
-        catch (Exception error)
+        catch (Exception error) when (DesignEvaluation.IsOwn(error))
         {
             row = DesignEvaluation.Failed(Study, point, values, error);
         }

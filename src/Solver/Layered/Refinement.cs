@@ -48,11 +48,7 @@ internal sealed class Refinement(TensorSpace coarse, LayeredField fine, LayeredS
         var kept = new MatrixSpan(interpolant.Values, order, order);
         double[] surplus = [.. vector];
         if (axis == 0) device.Multiply(kept, new(vector, order, space.Length / order), new(surplus, order, space.Length / order), -1, add: true);
-        for (int start = 0; axis > 0 && start < space.Length; start += before * order)
-        {
-            device.Multiply(new(vector.AsSpan(start), before, order), kept.Transposed, new(surplus.AsSpan(start), before, order), -1, add: true);
-        }
-
+        else device.Multiply(new(vector, before, order), kept.Transposed, new(surplus, before, order), -1, add: true, space.Length / (before * order));
         Elementwise.Multiply(surplus, surplus, system.InBody);
         return surplus;
     }

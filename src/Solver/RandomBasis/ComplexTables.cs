@@ -9,25 +9,19 @@ internal static class ComplexTables
 {
     public static ComplexTable Create(int length) => new(new double[length], new double[length]);
 
+    /// <summary>Entry by entry.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static ComplexTable Product(ComplexTable a, ComplexTable b)
     {
         ComplexTable product = Create(a.Real.Length);
-        Multiply(a, 0, b, 0, product.Real, product.Imaginary);
-        return product;
-    }
-
-    /// <summary>One column of a times one column of b, entry by entry, put into or added to the target.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Multiply(ComplexTable a, int aColumn, ComplexTable b, int bColumn, Span<double> real, Span<double> imaginary, bool add = false)
-    {
-        int rows = real.Length;
-        for (int j = 0; j < rows; j += Vector<double>.Count)
+        for (int j = 0; j < a.Real.Length; j += Vector<double>.Count)
         {
-            Vector<double> ar = new(a.Real, aColumn * rows + j), ai = new(a.Imaginary, aColumn * rows + j);
-            Vector<double> br = new(b.Real, bColumn * rows + j), bi = new(b.Imaginary, bColumn * rows + j);
-            (ar * br - ai * bi + (add ? new Vector<double>(real[j..]) : default)).CopyTo(real[j..]);
-            (ar * bi + ai * br + (add ? new Vector<double>(imaginary[j..]) : default)).CopyTo(imaginary[j..]);
+            Vector<double> ar = new(a.Real, j), ai = new(a.Imaginary, j), br = new(b.Real, j), bi = new(b.Imaginary, j);
+            (ar * br - ai * bi).CopyTo(product.Real, j);
+            (ar * bi + ai * br).CopyTo(product.Imaginary, j);
         }
+
+        return product;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -9,30 +9,35 @@ namespace VmlfnSweep.Solver.RandomBasis;
 /// <summary>∫ shape·∂ψ_j over a box: closed-form over blocks and tiles, on a tensor Gauss grid otherwise, and one axis at a time.</summary>
 internal static class ExactLoads
 {
-    private const int LinesPerProduct = 64;
-
     public static double[] Integrate(SineFeatures features, Box box, Shape? shape, Detail detail, int? derivative, IDevice device)
     {
         var axes = Enumerable.Range(0, 3).Select(axis => Along(features, axis, box[axis], shape, detail[axis], derivative == axis)).ToArray();
         var grid = Grid.Of(box, axis => axes[axis].Points);
         double[] values = shape?.On(grid) ?? [1];
-        int rows = features.Padded, nx = grid.X.Length, ny = grid.Y.Length, lines = Math.Min(ny, LinesPerProduct);
-        ComplexTable total = ComplexTables.Create(rows), plane = ComplexTables.Create(rows), alongX = ComplexTables.Create(rows * lines);
-        for (int k = 0; k < grid.Z.Length; k++)
-        {
-            for (int first = 0; first < ny; first += lines)
-            {
-                int count = Math.Min(lines, ny - first);
-                var slice = new MatrixSpan(values.AsSpan((k * ny + first) * nx), nx, count);
-                device.Multiply(new(axes[0].Table.Real, rows, nx), slice, new(alongX.Real, rows, count));
-                device.Multiply(new(axes[0].Table.Imaginary, rows, nx), slice, new(alongX.Imaginary, rows, count));
-                for (int j = 0; j < count; j++) ComplexTables.Multiply(alongX, j, axes[1].Table, first + j, plane.Real, plane.Imaginary, first + j > 0);
-            }
+        int rows = features.Padded, nx = grid.X.Length, lines = grid.Y.Length * grid.Z.Length;
+        device = device.Suiting(2L * rows * grid.Count);
+        int pass = features.LinesPerPass(lines, device);
+        using DeviceArray alongX = device.Rent(2 * rows * pass), alongLines = device.Rent(2 * rows * pass), sums = device.Rent(rows);
+        ComplexSpan Resident(int axis) => new(device.Constant(axes[axis].Table.Real), device.Constant(axes[axis].Table.Imaginary));
 
-            ComplexTables.Multiply(plane, 0, axes[2].Table, k, total.Real, total.Imaginary, add: true);
+        // Σ Im(X·L) over the lines of points, where X is a line's sum along x, and L holds the amplitudes and its y and z factors.
+        DeviceSpan total = sums.Span[..rows];
+        device.Tensors.Clear(total);
+        for (int first = 0; first < lines; first += pass)
+        {
+            int count = Math.Min(pass, lines - first);
+            ComplexSpan x = ComplexSpan.In(alongX, rows * count), l = ComplexSpan.In(alongLines, rows * count);
+            var slice = new MatrixSpan(values.AsSpan(first * nx), nx, count);
+            device.Multiply(new(Resident(0).Real, rows, nx), slice, new(x.Real, rows, count), -1);
+            device.Multiply(new(Resident(0).Imaginary, rows, nx), slice, new(x.Imaginary, rows, count), -1);
+            device.Waves.MultiplyLines(features.Amplitudes, Resident(1), Resident(2), first, l);
+            device.Tensors.SubtractProducts(total, x.Real, l.Imaginary, count);
+            device.Tensors.SubtractProducts(total, x.Imaginary, l.Real, count);
         }
 
-        return ComplexTables.Product(total, features.Amplitudes).Imaginary;
+        double[] integrals = new double[rows];
+        device.Copy(total, integrals);
+        return integrals;
     }
 
     /// <summary>Where to sample the shape along an axis, and what each sample is multiplied by.</summary>

@@ -37,7 +37,7 @@ internal static class ExactStiffness
                 regions.Add(groups.All(group => group.IsStored) ? new([], [], groups) : Tabulate(features, region.Key, groups));
             }
 
-            workspace.Device.AddIntegrals(regions, scale, target);
+            workspace.Device.Waves.AddIntegrals(regions, scale, target);
             foreach (var (key, group) in attached) workspace.Integrals.Publish(key, group);
         }
     }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using MathNet.Numerics.Providers.LinearAlgebra;
 using VmlfnSweep.Kernels;
 
@@ -17,17 +18,17 @@ internal static class RegularisedSystem
         for (int attempt = 0; attempt < CholeskyAttempts && !indefinite; attempt++)
         {
             double raised = attempt == 0 ? beta : Math.Max(beta, 1e-15) * Math.Pow(BetaGrowth, attempt);
-            if (Attempt(assemble(), raised, device.FactoriseDefinite) is { } cholesky) return cholesky;
+            if (Attempt(assemble(), raised, device, device.FactoriseDefinite) is { } cholesky) return cholesky;
         }
 
-        if (Attempt(assemble(), beta, device.FactoriseIndefinite) is { } pivoted) return pivoted;
-        using SymmetricMatrix matrix = assemble();
-        return new TruncatedSvd(matrix);
+        if (Attempt(assemble(), beta, device, device.FactoriseIndefinite) is { } pivoted) return pivoted;
+        return new TruncatedSvd(assemble(), device);
     }
 
-    private static IFactorisation? Attempt(SymmetricMatrix matrix, double beta, Func<SymmetricMatrix, IFactorisation?> factorise)
+    private static IFactorisation? Attempt(SymmetricMatrix matrix, double beta, IDevice device, Func<SymmetricMatrix, IFactorisation?> factorise)
     {
-        for (int i = 0; i < matrix.Order; i++) matrix.Lower[i, i] += beta;
+        using Activity? span = Telemetry.Step("factorisation");
+        matrix.AddToDiagonal(beta, device);
         IFactorisation? factorisation = factorise(matrix);
         if (factorisation is null) matrix.Dispose();
         return factorisation;
@@ -39,13 +40,13 @@ internal static class RegularisedSystem
         private readonly double[] vectors;
         private readonly double[] inverses;
 
-        public TruncatedSvd(SymmetricMatrix matrix)
+        public TruncatedSvd(SymmetricMatrix matrix, IDevice device)
         {
             int order = matrix.Order;
-            vectors = new double[order * order];
+            vectors = matrix.ToArray(device);
             for (int j = 0; j < order; j++)
             {
-                for (int i = j; i < order; i++) vectors[j * order + i] = vectors[i * order + j] = matrix.Lower[i, j];
+                for (int i = j; i < order; i++) vectors[i * order + j] = vectors[j * order + i];
             }
 
             matrix.Dispose();

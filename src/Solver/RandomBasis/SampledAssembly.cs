@@ -1,6 +1,5 @@
-using System.Runtime.CompilerServices;
 using VmlfnSweep.Kernels;
-using VmlfnSweep.Kernels.Threading;
+using VmlfnSweep.Kernels.Waves;
 using VmlfnSweep.Solver.Geometry;
 using VmlfnSweep.Solver.Physics;
 
@@ -9,30 +8,33 @@ namespace VmlfnSweep.Solver.RandomBasis;
 /// <summary>The paper's assembly: K = Σ Bᵀ·diag(weight·coefficient)·B and F = Bᵀ·(weight·load), B holding features at points.</summary>
 internal sealed class SampledAssembly(SineFeatures features, IDevice device)
 {
-    private const int PointsPerPass = 256;
+    private const int FewestPointsPerPass = 256;
 
     private readonly int count = features.Count;
+    private readonly int pointsPerPass = Math.Max(FewestPointsPerPass, device.PassLength / features.Padded);
 
     public void AddStiffness(SamplePoints samples, IReadOnlyList<Term> terms, double[] scale, SymmetricMatrix target)
     {
-        int order = target.Order, components = order / count, pass = PointsPerPass / components;
+        int order = target.Order, components = order / count, pass = pointsPerPass / components;
         double[][] weights = [.. terms.Select(term => samples.Weighted(term.Coefficient))];
-        double[] tests = new double[order * pass], fluxes = new double[order * pass], table = new double[4 * count * pass];
+        using DeviceArray tests = device.Rent(order * pass), fluxes = device.Rent(order * pass), room = device.Rent(2 * features.Padded * pass), factors = device.Hold(scale);
         for (int first = 0; first < samples.Points.Length; first += pass)
         {
-            int points = Math.Min(pass, samples.Points.Length - first);
-            Tabulate(samples.Points, first, points, table);
+            Point[] points = samples.Points[first..Math.Min(first + pass, samples.Points.Length)];
+            Mixture[][] derivatives = Array.ConvertAll(points, DerivativesAt);
+            ComplexSpan waves = Sample(points, room);
             foreach (IGrouping<Operand, int> sharingTest in Enumerable.Range(0, terms.Count).GroupBy(t => terms[t].Test))
             {
-                ComputePool.For(points, q =>
+                Mixture[] test = new Mixture[points.Length * components], flux = new Mixture[test.Length];
+                for (int q = 0; q < points.Length; q++)
                 {
-                    Span<double> test = tests.AsSpan(q * order, order), flux = fluxes.AsSpan(q * order, order);
-                    test.Clear();
-                    flux.Clear();
-                    AddOperand(table, q, sharingTest.Key, 1, scale, test);
-                    foreach (int t in sharingTest) AddOperand(table, q, terms[t].Trial, weights[t][first + q], scale, flux);
-                });
-                device.AddProduct(new(tests, order, points), new MatrixSpan(fluxes, order, points).Transposed, target);
+                    test[q * components + sharingTest.Key.Component] = derivatives[q][sharingTest.Key.Derivative];
+                    foreach (int t in sharingTest) Add(ref flux[q * components + terms[t].Trial.Component], weights[t][first + q], derivatives[q][terms[t].Trial.Derivative]);
+                }
+
+                device.Waves.Mix(features.Waves, waves, test, factors, new(tests, order, points.Length));
+                device.Waves.Mix(features.Waves, waves, flux, factors, new(fluxes, order, points.Length));
+                device.AddProduct(new(tests, order, points.Length), new MatrixSpan(fluxes, order, points.Length).Transposed, target);
             }
         }
     }
@@ -40,48 +42,34 @@ internal sealed class SampledAssembly(SineFeatures features, IDevice device)
     /// <summary>Σ weight·∂ψ_j over the points.</summary>
     public double[] Integrate(SamplePoints samples, double[] weights, int derivative)
     {
-        double[] sums = new double[count], table = new double[4 * count * PointsPerPass];
-        for (int first = 0; first < weights.Length; first += PointsPerPass)
+        double[] sums = new double[count], ones = [.. Enumerable.Repeat(1.0, count)];
+        using DeviceArray table = device.Rent(count * pointsPerPass), room = device.Rent(2 * features.Padded * pointsPerPass);
+        for (int first = 0; first < weights.Length; first += pointsPerPass)
         {
-            int points = Math.Min(PointsPerPass, weights.Length - first);
-            Tabulate(samples.Points, first, points, table);
-            device.Multiply(new(table.AsSpan(derivative * count), count, points, 4 * count), new(weights.AsSpan(first), points, 1), new(sums, count, 1), add: true);
+            Point[] points = samples.Points[first..Math.Min(first + pointsPerPass, weights.Length)];
+            device.Waves.Mix(features.Waves, Sample(points, room), Array.ConvertAll(points, point => DerivativesAt(point)[derivative]), ones, new(table, count, points.Length));
+            device.Multiply(new(table, count, points.Length), new(weights.AsSpan(first), points.Length, 1), new(sums, count, 1), add: true);
         }
 
         return sums;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddOperand(double[] table, int point, Operand operand, double weight, double[] scale, Span<double> column)
+    private static void Add(ref Mixture sum, double weight, Mixture part) => sum = new(
+        sum.Value + weight * part.Value, new(sum.Slope.X + weight * part.Slope.X, sum.Slope.Y + weight * part.Slope.Y, sum.Slope.Z + weight * part.Slope.Z));
+
+    private ComplexSpan Sample(Point[] points, DeviceArray room)
     {
-        ReadOnlySpan<double> values = table.AsSpan((4 * point + operand.Derivative) * count, count);
-        int components = column.Length / count;
-        for (int j = 0, row = operand.Component; j < count; j++, row += components) column[row] += weight * values[j] * scale[row];
+        Box bounds = features.Spec.Bounds;
+        var waves = ComplexSpan.In(room, features.Padded * points.Length);
+        device.Waves.Sample(features.Waves, Array.ConvertAll(points, p => new Triple(p.X - bounds.X.Centre, p.Y - bounds.Y.Centre, p.Z - bounds.Z.Centre)), waves);
+        return waves;
     }
 
-    /// <summary>For each point, four columns: the features and their three derivatives.</summary>
-    private void Tabulate(Point[] points, int first, int length, double[] table) =>
-        ComputePool.For(length, q => Tabulate(points[first + q], table.AsSpan(4 * q * count, 4 * count)));
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Tabulate(Point point, Span<double> columns)
+    /// <summary>How a feature and its three derivatives are made from its wave s: ψ = D·Im s, and ∂_a ψ = ∂_a D·Im s + D·w_a·Re s.</summary>
+    private Mixture[] DerivativesAt(Point point)
     {
-        FeatureSpec spec = features.Spec;
-        var (wx, wy, wz) = (features.Wavenumbers[0], features.Wavenumbers[1], features.Wavenumbers[2]);
-        var (x, y, z) = (point.X - spec.X.Span.Centre, point.Y - spec.Y.Span.Centre, point.Z - spec.Z.Span.Centre);
-        Span<double> value = columns[..count], alongX = columns.Slice(count, count), alongY = columns.Slice(2 * count, count), alongZ = columns[(3 * count)..];
-        for (int j = 0; j < count; j++) value[j] = wx[j] * x + wy[j] * y + wz[j] * z;
-        device.SinCos(value, alongX, alongY);
-
-        var ((dx, sx), (dy, sy), (dz, sz)) = (spec.X.At(point.X), spec.Y.At(point.Y), spec.Z.At(point.Z));
-        var (real, imaginary) = features.Amplitudes;
-        for (int j = 0; j < count; j++)
-        {
-            double sine = real[j] * alongX[j] + imaginary[j] * alongY[j], cosine = dx * dy * dz * (real[j] * alongY[j] - imaginary[j] * alongX[j]);
-            value[j] = dx * dy * dz * sine;
-            alongX[j] = wx[j] * cosine + sx * dy * dz * sine;
-            alongY[j] = wy[j] * cosine + dx * sy * dz * sine;
-            alongZ[j] = wz[j] * cosine + dx * dy * sz * sine;
-        }
+        var ((dx, sx), (dy, sy), (dz, sz)) = (features.Spec.X.At(point.X), features.Spec.Y.At(point.Y), features.Spec.Z.At(point.Z));
+        double d = dx * dy * dz;
+        return [new(d, default), new(sx * dy * dz, new(d, 0, 0)), new(dx * sy * dz, new(0, d, 0)), new(dx * dy * sz, new(0, 0, d))];
     }
 }

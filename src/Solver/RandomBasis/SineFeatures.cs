@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using VmlfnSweep.Kernels;
 using VmlfnSweep.Kernels.Waves;
 using VmlfnSweep.Solver.Geometry;
@@ -27,6 +26,9 @@ internal sealed record FeatureSpec(int Count, double OmegaMin, double OmegaMax, 
 /// </summary>
 internal sealed class SineFeatures
 {
+    /// <summary>A sine and cosine, in multiplications of a matrix product.</summary>
+    public const long SineCost = 40;
+
     private readonly IDevice device;
 
     public SineFeatures(FeatureSpec spec, IDevice device)
@@ -69,6 +71,11 @@ internal sealed class SineFeatures
     /// <summary>p = η·exp(ib).</summary>
     public ComplexTable Amplitudes { get; }
 
+    public WaveSet Waves => new(Count, Wavenumbers, Amplitudes);
+
+    /// <summary>How many lines of a grid's points a device should take at a time.</summary>
+    public int LinesPerPass(int lines, IDevice on) => Math.Min(lines, Math.Max(32, on.PassLength / Padded));
+
     /// <summary>The Gauss nodes that integrate, to rounding, a product of some features and a polynomial over a span.</summary>
     public int NodesFor(int axis, Interval span, int factors, int degree = 0)
     {
@@ -78,29 +85,26 @@ internal sealed class SineFeatures
     }
 
     /// <summary>weight·D_a(x)·exp(i w (x − centre)), or its derivative, for each feature (rows) and point (columns).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ComplexTable Tabulate(int axis, ReadOnlySpan<double> points, bool slope, double[]? weights = null)
     {
-        double[] w = Wavenumbers[axis];
-        var table = new ComplexTable(GC.AllocateUninitializedArray<double>(w.Length * points.Length), GC.AllocateUninitializedArray<double>(w.Length * points.Length));
-        for (int q = 0; q < points.Length; q++)
-        {
-            Span<double> real = table.Real.AsSpan(q * w.Length, w.Length), imaginary = table.Imaginary.AsSpan(q * w.Length, w.Length);
-            double offset = points[q] - Spec[axis].Span.Centre, weight = weights?[q] ?? 1;
-            for (int j = 0; j < w.Length; j++) real[j] = w[j] * offset;
-            device.SinCos(real, imaginary, real);
+        int length = Padded * points.Length;
+        var table = new ComplexTable(GC.AllocateUninitializedArray<double>(length), GC.AllocateUninitializedArray<double>(length));
+        device.Suiting(SineCost * length).Waves.Tabulate(Wavenumbers[axis], PointsAlong(axis, points, slope, weights), table);
+        return table;
+    }
 
-            // (D·e)′ = (D′ + i w D)·e.
+    /// <summary>What a device tabulates from. (D·e)′ = (D′ + i w D)·e.</summary>
+    public AxisPoint[] PointsAlong(int axis, ReadOnlySpan<double> points, bool slope, double[]? weights = null)
+    {
+        var along = new AxisPoint[points.Length];
+        for (int q = 0; q < along.Length; q++)
+        {
             var (value, rise) = Spec[axis].At(points[q]);
-            double along = weight * (slope ? rise : value), turn = slope ? weight * value : 0;
-            if (along == 1 && turn == 0) continue;
-            for (int j = 0; j < w.Length; j++)
-            {
-                (real[j], imaginary[j]) = (along * real[j] - turn * w[j] * imaginary[j], along * imaginary[j] + turn * w[j] * real[j]);
-            }
+            double weight = weights?[q] ?? 1;
+            along[q] = new(points[q] - Spec[axis].Span.Centre, weight * (slope ? rise : value), slope ? weight * value : 0);
         }
 
-        return table;
+        return along;
     }
 
     /// <summary>The integral of <see cref="Tabulate"/> over a span; across a face, its value there.</summary>
@@ -128,7 +132,7 @@ internal sealed class SineFeatures
     public PlainAxis HalfAngles(int axis, Interval span)
     {
         var half = new PlainAxis(Array.ConvertAll(Wavenumbers[axis], w => w * span.Length / 2), new double[Padded], new double[Padded]);
-        device.SinCos(half.Angles, half.Sines, half.Cosines);
+        device.Suiting(SineCost * Padded).Waves.Tabulate(Wavenumbers[axis], [new(span.Length / 2, 1, 0)], new(half.Cosines, half.Sines));
         return half;
     }
 }

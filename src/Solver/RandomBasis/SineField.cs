@@ -1,4 +1,3 @@
-using System.Buffers;
 using VmlfnSweep.Kernels;
 using VmlfnSweep.Kernels.Waves;
 using VmlfnSweep.Solver.Fields;
@@ -11,8 +10,6 @@ namespace VmlfnSweep.Solver.RandomBasis;
 /// <summary>u = offset + lift + Ψ·W. On a tensor grid the sum over features is a matrix product.</summary>
 internal sealed class SineField : IField
 {
-    private const int LinesPerProduct = 32;
-
     private readonly SineFeatures features;
     private readonly FixedSides sides;
     private readonly IDevice device;
@@ -39,31 +36,34 @@ internal sealed class SineField : IField
 
     public double[] On(Grid grid, Operand operand = default)
     {
-        ComplexTable[] tables = [.. Enumerable.Range(0, 3).Select(axis => features.Tabulate(axis, grid[axis], operand.Axis == axis))];
-        int rows = features.Padded, nx = grid.X.Length, ny = grid.Y.Length, lines = ny * grid.Z.Length;
+        int rows = features.Padded, nx = grid.X.Length, ny = grid.Y.Length, nz = grid.Z.Length, lines = ny * nz;
         double[] values = sides.LiftOf(operand)?.On(grid) ?? new double[grid.Count];
         for (int n = 0; n < values.Length && operand.IsValue; n++) values[n] += sides.Form.Offset;
 
-        // Im(X·L) = Re X·Im L + Im X·Re L, where L holds the weights and the y and z factors of one line of points.
-        double[] real = ArrayPool<double>.Shared.Rent(rows * LinesPerProduct), imaginary = ArrayPool<double>.Shared.Rent(rows * LinesPerProduct);
-        ComplexTable plane = ComplexTables.Create(rows);
-        for (int first = 0; first < lines; first += LinesPerProduct)
+        IDevice chosen = device.Suiting(rows * (2L * grid.Count + SineFeatures.SineCost * (nx + ny + nz)));
+        int pass = features.LinesPerPass(lines, chosen);
+        using DeviceArray alongX = chosen.Rent(2 * rows * nx), alongY = chosen.Rent(2 * rows * ny), alongZ = chosen.Rent(2 * rows * nz);
+        using DeviceArray alongLines = chosen.Rent(2 * rows * pass), sums = chosen.Hold(values);
+        ComplexSpan Tabulate(int axis, DeviceArray room)
         {
-            int count = Math.Min(LinesPerProduct, lines - first);
-            for (int line = 0; line < count; line++)
-            {
-                var (k, j) = Math.DivRem(first + line, ny);
-                if (j == 0) ComplexTables.Multiply(weighted[operand.Component], 0, tables[2], k, plane.Real, plane.Imaginary);
-                ComplexTables.Multiply(plane, 0, tables[1], j, real.AsSpan(line * rows, rows), imaginary.AsSpan(line * rows, rows));
-            }
-
-            var target = new MatrixSpan(values.AsSpan(first * nx), nx, count);
-            device.Multiply(new MatrixSpan(tables[0].Real, rows, nx).Transposed, new(imaginary, rows, count), target, add: true);
-            device.Multiply(new MatrixSpan(tables[0].Imaginary, rows, nx).Transposed, new(real, rows, count), target, add: true);
+            var table = ComplexSpan.In(room, rows * grid[axis].Length);
+            chosen.Waves.Tabulate(features.Wavenumbers[axis], features.PointsAlong(axis, grid[axis], operand.Axis == axis), table);
+            return table;
         }
 
-        ArrayPool<double>.Shared.Return(real);
-        ArrayPool<double>.Shared.Return(imaginary);
+        // Im(X·L) = Re X·Im L + Im X·Re L, where L holds the weights and the y and z factors of one line of points.
+        ComplexSpan x = Tabulate(0, alongX), y = Tabulate(1, alongY), z = Tabulate(2, alongZ);
+        for (int first = 0; first < lines; first += pass)
+        {
+            int count = Math.Min(pass, lines - first);
+            var l = ComplexSpan.In(alongLines, rows * count);
+            chosen.Waves.MultiplyLines(weighted[operand.Component], y, z, first, l);
+            var target = new MatrixSpan(sums.Span[(first * nx)..], nx, count);
+            chosen.Multiply(new MatrixSpan(x.Real, rows, nx).Transposed, new(l.Imaginary, rows, count), target, add: true);
+            chosen.Multiply(new MatrixSpan(x.Imaginary, rows, nx).Transposed, new(l.Real, rows, count), target, add: true);
+        }
+
+        chosen.Copy(sums.Span[..values.Length], values);
         return values;
     }
 

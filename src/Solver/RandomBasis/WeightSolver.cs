@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using VmlfnSweep.Kernels;
 using VmlfnSweep.Solver.Geometry;
 using VmlfnSweep.Solver.Model;
@@ -109,7 +110,8 @@ internal sealed class WeightSolver
 
     private SymmetricMatrix Assemble(IEnumerable<Term> terms, double[] scale)
     {
-        var matrix = new SymmetricMatrix(Order);
+        using Activity? span = Telemetry.Step("assembly");
+        SymmetricMatrix matrix = workspace.Device.NewMatrix(Order);
         try
         {
             AddStiffness(terms, scale, matrix);

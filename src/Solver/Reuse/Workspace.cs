@@ -19,11 +19,11 @@ internal sealed class Workspace(IDevice device, bool keepsMatrices = true) : IDi
     /// <summary>The layered basis's operators with their preconditioners.</summary>
     public ReuseCache Systems { get; } = new(keepsMatrices ? 32 * Megabyte : 0, keepsOnlyRepeats: true);
 
-    public ReuseCache SparseFactors { get; } = new(keepsMatrices ? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 12 : 0, keepsOnlyRepeats: true);
+    public ReuseCache SparseFactors { get; } = new(keepsMatrices ? device.MemoryBytes / 12 : 0, keepsOnlyRepeats: true);
 
     public BufferPool Buffers { get; } = new();
 
-    public IntegralStore Integrals { get; } = new(keepsMatrices ? 160 * Megabyte : 0);
+    public IntegralStore Integrals { get; } = new(keepsMatrices && device.IsHost ? 160 * Megabyte : 0);
 
     /// <summary>Features, load vectors and other small results.</summary>
     public ReuseCache Vectors { get; } = new(24 * Megabyte);

@@ -8,6 +8,9 @@ internal interface ISurrogateWork
     /// <summary>On any worker.</summary>
     Task<Snapshot> SolveAsync(SnapshotRequest request);
 
-    /// <summary>On the compute threads beside the builder, which holds the snapshots.</summary>
+    /// <summary>On the CPU beside the builder, which holds the snapshots. It is started once, so it may change them.</summary>
     Task<T> ComputeAsync<T>(Func<Workspace, T> work);
+
+    /// <summary>Beside the builder too, on a GPU if there is one. After a fault it is started again, so it must change nothing.</summary>
+    Task<T> ComputePureAsync<T>(Func<Workspace, T> work);
 }

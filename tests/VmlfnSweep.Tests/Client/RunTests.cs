@@ -1,4 +1,5 @@
 using System.Text;
+using VmlfnSweep.Studies;
 
 namespace VmlfnSweep.Tests.Client;
 
@@ -34,6 +35,9 @@ public sealed class RunTests : IDisposable
     }
 
     private string Folder => box["out"];
+
+    internal static StudySource SlabSweep(int designs) =>
+        new("slab.yaml", Slab, [$"sweep={{sampler: sobol, points: {designs}}}"], new() { ["maps/flat.csv"] = "1"u8.ToArray() });
 
     public void Dispose() => box.Dispose();
 

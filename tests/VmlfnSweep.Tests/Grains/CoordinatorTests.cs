@@ -1,7 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Serialization;
 using VmlfnSweep.Grains;
-using VmlfnSweep.Kernels.Cpu;
 using VmlfnSweep.Results;
 using VmlfnSweep.Results.Analysis;
 using VmlfnSweep.Results.Storage;
@@ -16,8 +15,7 @@ public sealed class CoordinatorTests : IDisposable
 {
     private const int Designs = 400;
 
-    private static readonly StudySource Source =
-        new("slab.yaml", Client.RunTests.Slab, [$"sweep={{sampler: sobol, points: {Designs}}}"], new() { ["maps/flat.csv"] = "1"u8.ToArray() });
+    private static readonly StudySource Source = Client.RunTests.SlabSweep(Designs);
 
     private readonly Sandbox box = new();
 
@@ -67,14 +65,9 @@ public sealed class CoordinatorTests : IDisposable
         using var folder = RunFolder.Open(box["out"], Study.From(Source));
         ICoordinatorGrain? coordinator = null;
         var store = new WatchedStore(folder, () => beforeCommit(coordinator!));
-        await using EmbeddedSilo silo = await EmbeddedSilo.StartAsync(new(CpuDevice.Widest, 1), new(_ => store, Window: 2) { CommitInterval = TimeSpan.FromMilliseconds(1) });
+        await using EmbeddedSilo silo = await EmbeddedSilo.StartAsync(new([], 1), store, new() { CommitInterval = TimeSpan.FromMilliseconds(1) });
         coordinator = silo.Grains.GetGrain<ICoordinatorGrain>("run");
-        await coordinator.Start(Source);
-        while (true)
-        {
-            TestContext.Current.CancellationToken.ThrowIfCancellationRequested();
-            if (await coordinator.AwaitProgress(TimeSpan.FromSeconds(5)) is { HasEnded: true } end) return end;
-        }
+        return await coordinator.RunToEndAsync(new(Source));
     }
 
     private sealed class WatchedStore(IRunStore inner, Func<Task> beforeCommit) : IRunStore

@@ -76,15 +76,6 @@ public sealed class DeviceTests
         Assert.Null(CpuDevice.Widest.FactoriseIndefinite(singular));
     }
 
-    [Theory]
-    [MemberData(nameof(Widths))]
-    public void Sines_and_cosines_equal_the_scalar_ones(int bits)
-    {
-        double[] angles = [.. Enumerable.Range(-50, 101).Select(i => i * 7.31)], sines = new double[101], cosines = new double[101];
-        CpuDevice.WithVectorBits(bits).SinCos(angles, sines, cosines);
-        Assert.All(angles.Index(), a => Assert.True(Math.Abs(sines[a.Index] - Math.Sin(a.Item)) + Math.Abs(cosines[a.Index] - Math.Cos(a.Item)) < 1e-15));
-    }
-
     [Fact]
     public async Task The_number_of_threads_changes_no_bit()
     {

@@ -1,5 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
-using VmlfnSweep.Kernels.Tensors;
+using VmlfnSweep.Kernels.Cpu;
 
 namespace VmlfnSweep.Tests.Kernels;
 

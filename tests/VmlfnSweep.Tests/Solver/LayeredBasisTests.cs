@@ -1,4 +1,5 @@
 using CsCheck;
+using VmlfnSweep.Kernels;
 using VmlfnSweep.Kernels.Cpu;
 using VmlfnSweep.Results;
 using VmlfnSweep.Solver.Fields;
@@ -48,9 +49,9 @@ public sealed class LayeredBasisTests
         TensorSpace space = Mesh.Read(new Skeleton(form), 1, []).Enriched().SpaceIn(workspace);
         var system = LayeredSystem.For(space, form, workspace);
         double[] direct = LayeredLoads.Integrate(space, form.Loads, workspace), iterated = space.NewVector();
-        using var krylov = new Krylov(space.Length, system.Stiffness.Apply, new StackPreconditioner(space, form, system.InBody, workspace).Apply);
+        using var krylov = new Krylov(workspace.Device, space.Length, system.Stiffness.ApplyResident, new StackPreconditioner(space, form, system.InBody, workspace).Apply);
         Assert.True(krylov.ConjugateGradients(iterated, [.. direct], new(system.InBody, 1e-7), 3000));
-        using var cholesky = new SparseCholesky(space, Dissection.Of(space, form.Body, system.InBody), form, workspace);
+        using IFactorisation cholesky = workspace.Device.FactoriseSparse(Dissection.Of(space, form.Body, system.InBody).MatrixOf(space, form), workspace.Buffers)!;
         cholesky.Solve(direct);
         Assert.InRange(direct.Zip(iterated, (a, b) => Math.Abs(a - b)).Max() / direct.Max(), 0, 1e-6);
     });

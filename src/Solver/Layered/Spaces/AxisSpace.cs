@@ -6,19 +6,13 @@ using VmlfnSweep.Solver.Reuse;
 
 namespace VmlfnSweep.Solver.Layered.Spaces;
 
-/// <summary>A run of indices along an axis.</summary>
-internal readonly record struct IndexRange(int First, int Count)
-{
-    public int End => First + Count;
-}
-
 /// <summary>A dense table (points × functions, column-major) of the functions in a range.</summary>
 internal sealed record AxisTable(double[] Values, int Points, IndexRange Functions)
 {
     public AxisTable Times(AxisTable right, IDevice device)
     {
         double[] product = new double[Points * right.Functions.Count];
-        device.Multiply(new(Values, Points, right.Points), new(right.Values, right.Points, right.Functions.Count), new(product, Points, right.Functions.Count));
+        device.Suiting((long)product.Length * right.Points).Multiply(new(Values, Points, right.Points), new(right.Values, right.Points, right.Functions.Count), new(product, Points, right.Functions.Count));
         return new(product, Points, right.Functions);
     }
 }

@@ -1,4 +1,3 @@
-using System.Buffers;
 using VmlfnSweep.Kernels;
 using VmlfnSweep.Kernels.Tensors;
 using VmlfnSweep.Solver.Geometry;
@@ -16,33 +15,6 @@ internal sealed record TensorSpace(AxisSpace X, AxisSpace Y, AxisSpace Z, int Co
     public int Length => Size * Components;
 
     public AxisSpace this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
-
-    /// <summary>Applies one table along each axis: from weights to points, or with <paramref name="back"/> the transpose of that.</summary>
-    public static double[] Transform(ReadOnlySpan<double> values, IReadOnlyList<AxisTable> tables, bool back, IDevice device)
-    {
-        int From(int axis) => back ? tables[axis].Points : tables[axis].Functions.Count;
-        int To(int axis) => back ? tables[axis].Functions.Count : tables[axis].Points;
-        MatrixSpan Matrix(int axis)
-        {
-            var table = new MatrixSpan(tables[axis].Values, tables[axis].Points, tables[axis].Functions.Count);
-            return back ? table.Transposed : table;
-        }
-
-        // The thickness goes first: it has the fewest functions, and the products that follow are on contiguous planes.
-        int plane = From(0) * From(1);
-        double[] input = ArrayPool<double>.Shared.Rent(values.Length), planes = ArrayPool<double>.Shared.Rent(plane * To(2));
-        double[] rows = ArrayPool<double>.Shared.Rent(To(0) * From(1) * To(2)), result = GC.AllocateUninitializedArray<double>(To(0) * To(1) * To(2));
-        values.CopyTo(input);
-        device.Multiply(new(input, plane, From(2)), Matrix(2).Transposed, new(planes, plane, To(2)));
-        device.Multiply(Matrix(0), new(planes, From(0), From(1) * To(2)), new(rows, To(0), From(1) * To(2)));
-        for (int k = 0; k < To(2); k++)
-        {
-            device.Multiply(new(rows.AsSpan(k * To(0) * From(1)), To(0), From(1)), Matrix(1).Transposed, new(result.AsSpan(k * To(0) * To(1)), To(0), To(1)));
-        }
-
-        foreach (double[] rented in (double[][])[input, planes, rows]) ArrayPool<double>.Shared.Return(rented);
-        return result;
-    }
 
     /// <summary>A vector of weights, with the slack that sparse products read into.</summary>
     public double[] NewVector() => new double[Length + SparseMatrix.Slack];
@@ -76,30 +48,43 @@ internal sealed record TensorSpace(AxisSpace X, AxisSpace Y, AxisSpace Z, int Co
         return vector;
     }
 
-    public void Gather(double[] vector, IndexRange[] block, int component, double[] packed) =>
-        ForEachRun(block, component, (start, at) => vector.AsSpan(start, block[0].Count).CopyTo(packed.AsSpan(at)));
+    /// <summary>The runs along x of a block of features, within a vector.</summary>
+    public Runs RunsOf(DeviceSpan vector, IndexRange[] block, int component) => new(vector[IndexOf(block[0].First, block[1].First, block[2].First, component)..], X.Count, PlaneSize);
+
+    public void Gather(DeviceSpan vector, IndexRange[] block, int component, DeviceSpan packed, IDevice device) =>
+        device.Tensors.CopyRuns(RunsOf(vector, block, component), Packed(packed, block), CountsOf(block));
 
     /// <summary>Adds a multiple of a packed block to a vector.</summary>
-    public void Scatter(double[] packed, double factor, IndexRange[] block, int component, double[] vector) =>
-        ForEachRun(block, component, (start, at) => Elementwise.AddScaled(vector.AsSpan(start, block[0].Count), factor, packed.AsSpan(at)));
+    public void Scatter(DeviceSpan packed, double factor, IndexRange[] block, int component, DeviceSpan vector, IDevice device) =>
+        device.Tensors.CopyRuns(Packed(packed, block), RunsOf(vector, block, component), CountsOf(block), factor, add: true);
 
     /// <summary>One component at the points of three tables.</summary>
     public double[] Evaluate(double[] weights, int component, AxisTable[] tables, IDevice device)
     {
-        IndexRange[] block = [tables[0].Functions, tables[1].Functions, tables[2].Functions];
-        int size = block[0].Count * block[1].Count * block[2].Count;
-        if (size == Size) return Transform(weights.AsSpan(component * Size, Size), tables, back: false, device);
-        double[] packed = ArrayPool<double>.Shared.Rent(size);
-        Gather(weights, block, component, packed);
-        double[] values = Transform(packed.AsSpan(0, size), tables, back: false, device);
-        ArrayPool<double>.Shared.Return(packed);
+        double[] values = GC.AllocateUninitializedArray<double>(tables[0].Points * tables[1].Points * tables[2].Points);
+        Evaluate(weights, component, tables, values, device.Suiting(TensorTransform.CostOf(tables)));
         return values;
     }
 
-    /// <summary>The transpose of <see cref="Evaluate"/>, times a factor, added to a vector.</summary>
-    public void Spread(double[] values, double factor, int component, AxisTable[] tables, double[] target, IDevice device)
+    public void Evaluate(DeviceSpan weights, int component, AxisTable[] tables, DeviceSpan values, IDevice device)
     {
         IndexRange[] block = [tables[0].Functions, tables[1].Functions, tables[2].Functions];
-        Scatter(Transform(values, tables, back: true, device), factor, block, component, target);
+        using DeviceArray? packed = CountsOf(block).Total == Size ? null : device.Rent(CountsOf(block).Total);
+        if (packed is not null) Gather(weights, block, component, packed, device);
+        TensorTransform.Apply(packed is null ? weights.Slice(component * Size, Size) : packed, tables, back: false, values, device);
     }
+
+    /// <summary>The transpose of evaluating, times a factor, added to a vector.</summary>
+    public void Spread(DeviceSpan values, double factor, int component, AxisTable[] tables, DeviceSpan target, IDevice device)
+    {
+        if (target.Resident is null) device = device.Suiting(TensorTransform.CostOf(tables));
+        IndexRange[] block = [tables[0].Functions, tables[1].Functions, tables[2].Functions];
+        using DeviceArray packed = device.Rent(CountsOf(block).Total);
+        TensorTransform.Apply(values, tables, back: true, packed, device);
+        Scatter(packed, factor, block, component, target, device);
+    }
+
+    private static RunCounts CountsOf(IndexRange[] block) => new(block[0].Count, block[1].Count, block[2].Count);
+
+    private static Runs Packed(DeviceSpan packed, IndexRange[] block) => new(packed, block[0].Count, block[0].Count * block[1].Count);
 }

@@ -1,25 +1,36 @@
+using VmlfnSweep.Kernels.Tensors;
 using VmlfnSweep.Solver.Geometry;
 using VmlfnSweep.Solver.Layered.Spaces;
+using VmlfnSweep.Solver.Physics;
 
 namespace VmlfnSweep.Solver.Layered.Systems;
 
-/// <summary>
-/// Nested dissection of the body along interval edges. A node eliminates the unknowns on its cut, or at a leaf all that are left,
-/// and passes on their effect to those that it shares with the rest of the body.
-/// </summary>
-/// <param name="Unknowns">Its own, then the shared ones in the order of its parent's.</param>
-/// <param name="Places">Where each shared unknown is among its parent's.</param>
-internal sealed record Dissection(Box Region, int[] Unknowns, int[] Places, Dissection[] Children)
+/// <summary>Nested dissection of the body along interval edges. A node owns the unknowns on its cut, or at a leaf all that are left.</summary>
+internal sealed class Dissection(Box region, int[] unknowns, int[] places, Dissection[] halves) : Front(unknowns, places, [.. halves])
 {
     private const int LeafUnknowns = 160;
 
-    public int Own => Unknowns.Length - Places.Length;
-
-    /// <summary>The doubles in the factor of this part of the tree.</summary>
-    public long Entries { get; } = (long)(Unknowns.Length - Places.Length) * Unknowns.Length + Children.Sum(child => child.Entries);
-
     /// <param name="free">1 for each unknown, 0 for a feature that is fixed or in empty space.</param>
     public static Dissection Of(TensorSpace space, IReadOnlyList<Box> body, double[] free) => Of(space, body, [], [.. free.Select(one => one != 0)]);
+
+    /// <summary>The stiffness of a form, shared out among the leaves.</summary>
+    public FrontalMatrix MatrixOf(TensorSpace space, WeakForm form)
+    {
+        // A face goes with the solid behind it, so that exactly one leaf takes each part of it.
+        (Term, Box)[] owned = [.. form.Stiffness.SelectMany(term => term.Region.IsFace
+            ? form.Body.Where(solid => term.Region.Within(solid) is not null).Select(solid => (term with { Region = term.Region.Within(solid)!.Value }, solid))
+            : [(term, term.Region)])];
+        Dictionary<Front, IEnumerable<Term>> byLeaf = [];
+        ShareOut(owned, byLeaf);
+        return new(this, new(space.X.Count, space.Y.Count, space.Z.Count), leaf => [.. KroneckerOperator.ProductsOf(space, byLeaf[leaf])]);
+    }
+
+    private void ShareOut((Term Term, Box Solid)[] terms, Dictionary<Front, IEnumerable<Term>> byLeaf)
+    {
+        terms = Array.FindAll(terms, pair => pair.Solid.Within(region) is { } part && pair.Term.Region.Within(part) is not null);
+        if (halves.Length == 0) byLeaf[this] = terms.Select(pair => pair.Term with { Region = pair.Term.Region.Within(region)!.Value });
+        foreach (Dissection half in halves) half.ShareOut(terms, byLeaf);
+    }
 
     private static Dissection Of(TensorSpace space, IReadOnlyList<Box> solids, int[] parents, bool[] unclaimed)
     {

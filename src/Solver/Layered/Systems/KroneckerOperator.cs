@@ -1,5 +1,3 @@
-using System.Buffers;
-using System.Runtime.CompilerServices;
 using VmlfnSweep.Kernels;
 using VmlfnSweep.Kernels.Tensors;
 using VmlfnSweep.Solver.Geometry;
@@ -9,9 +7,6 @@ using VmlfnSweep.Solver.Physics;
 using VmlfnSweep.Solver.Reuse;
 
 namespace VmlfnSweep.Solver.Layered.Systems;
-
-/// <summary>One Kronecker product Z ⊗ Y ⊗ X over a block of features. Z holds the coefficients of all the layers that share X and Y.</summary>
-internal sealed record KroneckerProduct(IndexRange[] Block, SparseMatrix X, SparseMatrix Y, SparseMatrix Z, int Test, int Trial);
 
 /// <summary>The stiffness matrix, applied without being formed. A coefficient that varies is applied at Gauss points.</summary>
 internal sealed class KroneckerOperator
@@ -61,41 +56,47 @@ internal sealed class KroneckerOperator
         }
     }
 
-    /// <summary>result = K·u.</summary>
+    /// <summary>result = K·u, for vectors on the host.</summary>
     public void Apply(double[] u, double[] result)
     {
-        Array.Clear(result, 0, space.Length);
+        if (device.IsHost)
+        {
+            ApplyResident(u, result);
+            return;
+        }
+
+        using DeviceArray source = device.Hold(u), image = device.Rent(space.Length);
+        ApplyResident(source, image);
+        device.Copy(image.Span[..space.Length], result);
+    }
+
+    public void ApplyResident(DeviceSpan u, DeviceSpan result)
+    {
+        device.Tensors.Clear(result[..space.Length]);
         int room = SparseMatrix.Padded(space.X.Count) * space.Y.Count * space.Z.Count;
-        double[] first = ArrayPool<double>.Shared.Rent(room), second = ArrayPool<double>.Shared.Rent(room);
+        using DeviceArray first = device.Rent(room), second = device.Rent(room);
         foreach (KroneckerProduct[] group in sharingX) Apply(group, u, result, first, second);
-        ArrayPool<double>.Shared.Return(first);
-        ArrayPool<double>.Shared.Return(second);
         foreach (var (term, test, trial, weights) in varying)
         {
-            double[] values = space.Evaluate(u, term.Trial.Component, trial, device);
-            Elementwise.Multiply(values, values, weights);
+            using DeviceArray values = device.Rent(weights.Length);
+            space.Evaluate(u, term.Trial.Component, trial, values, device);
+            device.Tensors.Multiply(values.Span[..weights.Length], values, device.Constant(weights));
             space.Spread(values, 1, term.Test.Component, test, result, device);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Apply(KroneckerProduct[] group, double[] u, double[] result, double[] afterZ, double[] afterY)
+    private void Apply(KroneckerProduct[] group, DeviceSpan u, DeviceSpan result, DeviceSpan afterZ, DeviceSpan afterY)
     {
         var (x, y, z) = (group[0].Block[0], group[0].Block[1], group[0].Block[2]);
-        int run = SparseMatrix.Padded(x.Count), plane = run * y.Count, stride = space.X.Count;
+        int run = SparseMatrix.Padded(x.Count), plane = run * y.Count, lines = y.Count * z.Count;
         for (int p = 0; p < group.Length; p++)
         {
-            Span<double> source = u.AsSpan(space.IndexOf(x.First, y.First, z.First, group[p].Trial));
-            group[p].Z.Apply(new(source, space.PlaneSize, stride), new(afterZ, plane, run), x.Count, y.Count, add: false);
-            group[p].Y.Apply(new(afterZ, run, plane), new(afterY, run, plane), x.Count, z.Count, add: p > 0);
+            DeviceSpan source = u[space.IndexOf(x.First, y.First, z.First, group[p].Trial)..];
+            device.Tensors.Apply(group[p].Z, new(source, space.PlaneSize, space.X.Count), new(afterZ, plane, run), x.Count, y.Count, add: false);
+            device.Tensors.Apply(group[p].Y, new(afterZ, run, plane), new(afterY, run, plane), x.Count, z.Count, add: p > 0);
         }
 
-        int lines = y.Count * z.Count;
-        device.Multiply(new(group[0].X.Dense, x.Count, x.Count), new(afterY, x.Count, lines, run), new(afterZ, x.Count, lines, run));
-        for (int k = 0; k < z.Count; k++)
-        {
-            int start = space.IndexOf(x.First, y.First, z.First + k, group[0].Test);
-            for (int j = 0; j < y.Count; j++) Elementwise.AddScaled(result.AsSpan(start + j * stride, x.Count), 1, afterZ.AsSpan(k * plane + j * run));
-        }
+        device.Multiply(new(device.Constant(group[0].X.Dense), x.Count, x.Count), new(afterY, x.Count, lines, run), new(afterZ, x.Count, lines, run));
+        device.Tensors.CopyRuns(new(afterZ, run, plane), space.RunsOf(result, group[0].Block, group[0].Test), new(x.Count, y.Count, z.Count), add: true);
     }
 }

@@ -1,3 +1,4 @@
+using VmlfnSweep.Kernels.Tensors;
 using VmlfnSweep.Solver.Geometry;
 using VmlfnSweep.Solver.Layered.Spaces;
 using VmlfnSweep.Solver.Model;

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using VmlfnSweep.Kernels;
 using VmlfnSweep.Kernels.Tensors;
 using VmlfnSweep.Solver.Geometry;
 using VmlfnSweep.Solver.Layered.Spaces;
@@ -28,6 +30,7 @@ internal sealed class LayeredSystem
 
     private LayeredSystem(TensorSpace space, WeakForm form, object key, Workspace workspace)
     {
+        using Activity? span = Telemetry.Step("assembly");
         (this.space, this.form, this.key, this.workspace) = (space, form with { Loads = [] }, key, workspace);
         InBody = space.Touching(form.Body);
         Features = InBody.AsSpan(0, space.Size).Count(1.0);
@@ -35,7 +38,11 @@ internal sealed class LayeredSystem
         foreach (Model.Patch patch in form.Fixed) space.Fill(free, patch.Region, 0);
         if (form.IsFree) Pin(form.Body.MaxBy(box => box.Measure));
         Stiffness = new(space, form.Stiffness, workspace);
-        preconditioner = new(() => new(space, this.form, free, workspace));
+        preconditioner = new(() =>
+        {
+            using Activity? factorising = Telemetry.Step("factorisation");
+            return new(space, this.form, free, workspace);
+        });
         dissection = new(() => Dissection.Of(space, this.form.Body, free));
     }
 
@@ -81,7 +88,7 @@ internal sealed class LayeredSystem
         double[] Residual()
         {
             double[] residual = space.NewVector();
-            if (x.AsSpan().ContainsAnyExcept(0.0)) Multiply(x, residual);
+            if (x.AsSpan().ContainsAnyExcept(0.0)) Stiffness.Apply(x, residual);
             Elementwise.ScaleAndAdd(residual, -1, load);
             Elementwise.Multiply(residual, residual, free);
             return residual;
@@ -89,7 +96,8 @@ internal sealed class LayeredSystem
 
         bool Iterate(int most)
         {
-            using var krylov = new Krylov(space.Length, Multiply, preconditioner.Value.Apply);
+            using var krylov = new Krylov(workspace.Device, space.Length, Multiply, preconditioner.Value.Apply);
+            using Activity? span = Telemetry.Step("iteration");
             return form.IsIndefinite ? krylov.MinimumResidual(x, Residual(), 1e-8, most) : krylov.ConjugateGradients(x, Residual(), accuracy, most);
         }
 
@@ -113,10 +121,10 @@ internal sealed class LayeredSystem
     /// <summary>Runs work that may solve several times. A sparse factor, too large to keep for long, is held meanwhile.</summary>
     public T While<T>(Func<T> work) => space.Components > 1 ? WithFactor(_ => work()) : work();
 
-    private void Multiply(double[] u, double[] result)
+    private void Multiply(DeviceSpan u, DeviceSpan result)
     {
-        Stiffness.Apply(u, result);
-        if (free != InBody) Elementwise.Multiply(result.AsSpan(0, space.Length), result, free);
+        Stiffness.ApplyResident(u, result);
+        if (free != InBody) workspace.Device.Tensors.Multiply(result[..space.Length], result, workspace.Device.Constant(free));
     }
 
     private double[] SolveDirectly(double[] residual) => WithFactor(cholesky =>
@@ -125,8 +133,14 @@ internal sealed class LayeredSystem
         return residual;
     });
 
-    private T WithFactor<T>(Func<SparseCholesky, T> use) =>
-        workspace.SparseFactors.Use(key, FactorBytes, () => new SparseCholesky(space, dissection.Value, form, workspace), use);
+    private T WithFactor<T>(Func<IFactorisation, T> use) => workspace.SparseFactors.Use(key, FactorBytes, Factorise, use);
+
+    private IFactorisation Factorise()
+    {
+        using Activity? span = Telemetry.Step("factorisation");
+        return workspace.Device.FactoriseSparse(dissection.Value.MatrixOf(space, form), workspace.Buffers)
+            ?? throw new SolveException("the stiffness matrix is singular to rounding. Look for an extremely thin or soft part, or parts that barely touch.");
+    }
 
     /// <summary>Holds six displacements at three corners. They stop the rigid motions and, the loads being in balance, carry no force.</summary>
     private void Pin(Box box)

@@ -1,4 +1,4 @@
-using System.Buffers;
+using VmlfnSweep.Kernels;
 using VmlfnSweep.Kernels.Tensors;
 using VmlfnSweep.Solver.Geometry;
 using VmlfnSweep.Solver.Layered.Spaces;
@@ -19,13 +19,14 @@ internal sealed class StackPreconditioner
 
     private readonly TensorSpace space;
     private readonly double[] free;
+    private readonly IDevice device;
     private readonly UniformStack whole;
     private readonly (UniformStack Stack, IndexRange[] Block)[] regions = [];
     private readonly ColumnSystems? columns;
 
     public StackPreconditioner(TensorSpace space, WeakForm form, double[] free, Workspace workspace)
     {
-        (this.space, this.free) = (space, free);
+        (this.space, this.free, device) = (space, free, workspace.Device);
         Box bounds = form.Bounds;
         Term[] typical = [.. form.Stiffness.Select(term => term with { Coefficient = term.Coefficient.Sample(term.Region).Average() })];
         bool IsFixed(Box plane) => form.Fixed.Sum(patch => patch.Region.Within(plane)?.Measure ?? 0) > (1 - 1e-9) * form.Body.Sum(box => plane.Within(box)?.Measure ?? 0);
@@ -50,7 +51,7 @@ internal sealed class StackPreconditioner
             .. partlyFixed.SelectMany(side => PoorRegions.Uncovered([bounds], FixedOn(side))
                 .Select(region => LocalSolve(region, form, typical, [.. fixedSides, .. partlyFixed.Except([side])], workspace))),
         ];
-        columns = new(space);
+        columns = new(space.X.Count, space.PlaneSize, space.Z.Degrees);
         foreach (KroneckerProduct product in KroneckerOperator.ProductsOf(space, typical))
         {
             static double[] Diagonal(SparseMatrix matrix) => [.. Enumerable.Range(0, matrix.Order).Select(i => matrix[i, i])];
@@ -60,26 +61,25 @@ internal sealed class StackPreconditioner
         columns.Factorise(free);
     }
 
-    public void Apply(double[] residual, double[] result)
+    public void Apply(DeviceSpan residual, DeviceSpan result)
     {
         whole.Solve(residual, result);
-        double[] local = ArrayPool<double>.Shared.Rent(space.Size);
+        using DeviceArray local = device.Rent(space.Size);
         foreach (var (stack, block) in regions)
         {
-            space.Gather(residual, block, 0, local);
+            space.Gather(residual, block, 0, local, device);
             stack.Solve(local, local);
-            space.Scatter(local, RegionWeight, block, 0, result);
+            space.Scatter(local, RegionWeight, block, 0, result, device);
         }
 
         if (columns is not null)
         {
-            Array.Copy(residual, local, space.Size);
-            columns.Solve(local);
-            Elementwise.AddScaled(result.AsSpan(0, space.Size), ColumnWeight, local);
+            device.Copy(residual[..space.Size], local);
+            device.Tensors.SolveColumns(columns, local);
+            device.Tensors.AddScaled(result[..space.Size], ColumnWeight, local);
         }
 
-        Elementwise.Multiply(result.AsSpan(0, space.Size), result, free);
-        ArrayPool<double>.Shared.Return(local);
+        device.Tensors.Multiply(result[..space.Size], result, device.Constant(free));
     }
 
     /// <summary>The region with one more interval above and below, held all round except where the body ends.</summary>

@@ -1,4 +1,3 @@
-using System.Buffers;
 using VmlfnSweep.Kernels;
 using VmlfnSweep.Kernels.Tensors;
 using VmlfnSweep.Solver.Geometry;
@@ -38,7 +37,7 @@ internal sealed class UniformStack
 
         IEnumerable<Term> largest = terms.Select(term => Widened(term, term.Region.X.IsPoint || term.Region.Y.IsPoint))
             .GroupBy(term => (term.Region, term.Test), (_, alike) => alike.MaxBy(term => Math.Abs(term.Coefficient.Scale))!);
-        systems = new(space);
+        systems = new(space.X.Count, space.PlaneSize, space.Z.Degrees);
         foreach (KroneckerProduct product in KroneckerOperator.ProductsOf(space, largest.Concat(added.Select(term => Widened(term, true)))))
         {
             double[] Diagonal(int axis, SparseMatrix matrix) =>
@@ -54,21 +53,15 @@ internal sealed class UniformStack
 
     public TensorSpace Space { get; }
 
-    /// <summary>The two arrays may be the same.</summary>
-    public void Solve(double[] load, double[] result)
+    /// <summary>The two vectors may be the same.</summary>
+    public void Solve(DeviceSpan load, DeviceSpan result)
     {
         int nx = Space.X.Count, ny = Space.Y.Count, lines = ny * Space.Z.Count;
-        double[] other = ArrayPool<double>.Shared.Rent(Space.Size);
-        void AlongY(double[] from, double[] matrix, double[] to)
-        {
-            for (int k = 0; k < Space.Z.Count; k++) device.Multiply(new(from.AsSpan(k * nx * ny), nx, ny), new(matrix, ny, ny), new(to.AsSpan(k * nx * ny), nx, ny));
-        }
-
-        device.Multiply(new(modes[0].Transposed, nx, nx), new(load, nx, lines), new(other, nx, lines));
-        AlongY(other, modes[1].Vectors, result);
-        systems.Solve(result);
-        AlongY(result, modes[1].Transposed, other);
-        device.Multiply(new(modes[0].Vectors, nx, nx), new(other, nx, lines), new(result, nx, lines));
-        ArrayPool<double>.Shared.Return(other);
+        using DeviceArray other = device.Rent(Space.Size);
+        device.Multiply(new(device.Constant(modes[0].Transposed), nx, nx), new(load, nx, lines), new(other, nx, lines));
+        device.Multiply(new(other, nx, ny), new(device.Constant(modes[1].Vectors), ny, ny), new(result, nx, ny), batches: Space.Z.Count);
+        device.Tensors.SolveColumns(systems, result);
+        device.Multiply(new(result, nx, ny), new(device.Constant(modes[1].Transposed), ny, ny), new(other, nx, ny), batches: Space.Z.Count);
+        device.Multiply(new(device.Constant(modes[0].Vectors), nx, nx), new(other, nx, lines), new(result, nx, lines));
     }
 }

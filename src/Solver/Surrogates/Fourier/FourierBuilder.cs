@@ -28,7 +28,7 @@ internal static class FourierBuilder
         double[][] heldOut = [.. family.Spread(1).Take(TuningDesigns + CheckedDesigns / 2), .. family.Corners(2).Take(CheckedDesigns / 2).DistinctBy(values => new Sequence<double>(values))];
         Snapshot[] direct = await Task.WhenAll(heldOut.Select(values => work.SolveAsync(new(values, settings.Tolerance / 4) { Refines = true })));
         double[] candidates = settings.OmegaMax is { } given ? [given] : [.. ((double[])[0.07, 0.11, 0.17, 0.26]).Select(share => share * Math.Cbrt(settings.Features))];
-        Task<(FourierModel Model, double Error)> TryAsync(double omega, double frequency) => work.ComputeAsync(workspace =>
+        Task<(FourierModel Model, double Error)> TryAsync(double omega, double frequency) => work.ComputePureAsync(workspace =>
         {
             FourierModel model = Train(family, [.. places], new(omega, frequency, [], 0), workspace);
             return (model, SnapshotComparison.Check(new FourierSurrogate(model, family), family, direct[..TuningDesigns], workspace).Check.FieldError);
@@ -38,7 +38,7 @@ internal static class FourierBuilder
         double usual = 2 / Math.Pow(family.Dimensions.Count, 2);
         var leader = (await Task.WhenAll(candidates.Select(omega => TryAsync(omega, usual)))).MinBy(candidate => candidate.Error);
         var (best, tunedError) = (await Task.WhenAll(((double[])[0.3, 2.5]).Select(factor => TryAsync(leader.Model.OmegaMax, factor * usual)))).Append(leader).MinBy(candidate => candidate.Error);
-        return await work.ComputeAsync(workspace =>
+        return await work.ComputePureAsync(workspace =>
         {
             Snapshot[] checks = direct[TuningDesigns..];
             SurrogateCheck check = SnapshotComparison.Check(new FourierSurrogate(best, family), family, checks, workspace).Check;
@@ -62,7 +62,7 @@ internal static class FourierBuilder
             Elementwise.Scale(scale, 1 / Math.Sqrt(solvers.Length));
             SymmetricMatrix Assemble()
             {
-                var matrix = new SymmetricMatrix(scale.Length);
+                SymmetricMatrix matrix = workspace.Device.NewMatrix(scale.Length);
                 foreach (WeightSolver solver in solvers) solver.AddStiffness(scale, matrix);
                 return matrix;
             }

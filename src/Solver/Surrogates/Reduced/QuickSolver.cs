@@ -1,5 +1,7 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using VmlfnSweep.Kernels;
+using VmlfnSweep.Kernels.Cpu;
 using VmlfnSweep.Kernels.Tensors;
 using VmlfnSweep.Solver.Model;
 
@@ -8,7 +10,8 @@ namespace VmlfnSweep.Solver.Surrogates.Reduced;
 /// <summary>The reduced solve for many designs, one to a vector lane. Nothing in it is as long as a field, and no design is built.</summary>
 internal sealed class QuickSolver
 {
-    private const int Lanes = LaneSystems.Lanes;
+    // Bounds the memory of one pass of a large model.
+    private const int MostDoublesPerPass = 1 << 25;
 
     private readonly QuickModel model;
     private readonly AffineForm affine;
@@ -63,23 +66,34 @@ internal sealed class QuickSolver
         return [.. coordinates.Take(values[0].Length).Where((_, i) => double.IsFinite(residual[i]))];
     }
 
+    private static int RoundUp(int count, int step) => (count + step - 1) / step * step;
+
+    private static IEnumerable<double[]> ByLane(DeviceSpan runs, int lanes, IDevice device)
+    {
+        double[] all = new double[runs.Length];
+        device.Copy(runs, all);
+        return Enumerable.Range(0, lanes).Select(lane => Enumerable.Range(0, all.Length / lanes).Select(j => all[j * lanes + lane]).ToArray());
+    }
+
     private (double[][] Outputs, double[][] Residuals) Solve(double[][] values, IDevice device, List<double[]>? coordinates)
     {
-        int count = values[0].Length, padded = (count + Lanes - 1) / Lanes * Lanes, groups = affine.Stiffness[0].Length, triangle = LaneSystems.RowStart(size);
+        int count = values[0].Length, groups = affine.Stiffness[0].Length, triangle = LaneSystems.RowStart(size), entries = triangle + tests * size, samples = rows.Length / Math.Max(size, 1);
+        int lanes = Math.Min(device.Tensors.Lanes, RoundUp(Math.Clamp(MostDoublesPerPass / (entries + samples + 1), 1, count), LaneSystems.Lanes));
+        int padded = RoundUp(count, lanes);
         double[][] primitives = Evaluate(model, [.. values.Select(column => (double[])[.. column, .. Enumerable.Repeat(column[0], padded - count)])]);
         double[] ratios = Ratios(primitives), amounts = [.. primitives[(1 + affine.Zones.Length + groups)..].SelectMany(column => column)];
-        double[] system = new double[Lanes * (triangle + tests * size)], vector = new double[Lanes * (tests + size)], sampled = new double[Lanes * rows.Length / Math.Max(size, 1)];
+        using DeviceArray system = device.Rent(lanes * entries), vector = device.Rent(lanes * (tests + size)), sampled = device.Rent(lanes * samples);
         double[][] outputs = [.. model.Outputs.Select(_ => new double[padded])], residuals = [.. Enumerable.Range(0, tests).Select(_ => new double[padded])];
-        for (int first = 0; first < padded; first += Lanes)
+        for (int first = 0; first < padded; first += lanes)
         {
-            device.Multiply(new(ratios.AsSpan(first), Lanes, groups, padded), new(matrices, groups, system.Length / Lanes), new(system, Lanes, system.Length / Lanes));
-            device.Multiply(new(amounts.AsSpan(first), Lanes, model.Loads.Length, padded), new(loads, model.Loads.Length, tests + size), new(vector, Lanes, tests + size));
-            Span<double> a = vector.AsSpan(Lanes * tests);
-            LaneSystems.Solve(system, a, size);
-            coordinates?.AddRange(Enumerable.Range(0, Lanes).Select(lane => Enumerable.Range(tests, size).Select(j => vector[j * Lanes + lane]).ToArray()));
-            Residuals(system.AsSpan(Lanes * triangle), vector, residuals, first);
-            device.Multiply(new(a, Lanes, size), new(rows, size, sampled.Length / Lanes), new(sampled, Lanes, sampled.Length / Lanes));
-            Outputs(sampled, primitives, outputs, first);
+            device.Multiply(new(ratios.AsSpan(first), lanes, groups, padded), new(device.Constant(matrices), groups, entries), new(system, lanes, entries));
+            device.Multiply(new(amounts.AsSpan(first), lanes, model.Loads.Length, padded), new(device.Constant(loads), model.Loads.Length, tests + size), new(vector, lanes, tests + size));
+            DeviceSpan a = vector.Span.Slice(lanes * tests, lanes * size);
+            device.Tensors.SolveLanes(system, a, size, lanes);
+            coordinates?.AddRange(ByLane(a, lanes, device));
+            Residuals(system.Span[(lanes * triangle)..], vector, residuals, new(first, lanes), device);
+            device.Multiply(new(a, lanes, size), new(device.Constant(rows), size, samples), new(sampled, lanes, samples));
+            Outputs(sampled, primitives, outputs, new(first, lanes), device);
         }
 
         for (int i = 0; i < count; i++)
@@ -109,46 +123,50 @@ internal sealed class QuickSolver
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Residuals(ReadOnlySpan<double> testRows, double[] vector, double[][] residuals, int first)
+    private void Residuals(DeviceSpan testRows, DeviceSpan vector, double[][] residuals, IndexRange designs, IDevice device)
     {
-        Span<double> perSize = stackalloc double[Lanes];
-        ReadOnlySpan<double> a = vector.AsSpan(Lanes * tests);
-        for (int j = 0; j < size; j++) Elementwise.SubtractProduct(perSize, a[(j * Lanes)..], a[(j * Lanes)..]);
-        for (int lane = 0; lane < Lanes; lane++) perSize[lane] = 1 / Math.Max(Math.Sqrt(-perSize[lane]), 1e-100);
+        var (first, lanes) = designs;
+        Span<double> perSize = stackalloc double[lanes];
+        DeviceSpan a = vector[(lanes * tests)..];
+        device.Tensors.SubtractProducts(perSize, a, a, size);
+        for (int lane = 0; lane < lanes; lane++) perSize[lane] = 1 / Math.Max(Math.Sqrt(-perSize[lane]), 1e-100);
         for (int t = 0; t < tests; t++)
         {
-            Span<double> residual = vector.AsSpan(t * Lanes, Lanes);
-            Elementwise.SubtractProducts(residual, testRows[(t * size * Lanes)..], a, size);
-            Elementwise.Multiply(residuals[t].AsSpan(first, Lanes), residual, perSize);
+            Span<double> residual = residuals[t].AsSpan(first, lanes);
+            device.Tensors.SubtractProducts(vector.Slice(t * lanes, lanes), testRows[(t * size * lanes)..], a, size);
+            device.Copy(vector.Slice(t * lanes, lanes), residual);
+            Elementwise.Multiply(residual, residual, perSize);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Outputs(ReadOnlySpan<double> sampled, double[][] primitives, double[][] outputs, int first)
+    private void Outputs(DeviceSpan sampled, double[][] primitives, double[][] outputs, IndexRange designs, IDevice device)
     {
-        Span<double> high = stackalloc double[Lanes], low = stackalloc double[Lanes];
-        for (int o = 0; o < outputs.Length; o++)
+        var (first, lanes) = designs;
+        Span<double> high = stackalloc double[lanes], low = stackalloc double[lanes];
+        for (int o = 0, at = 0; o < outputs.Length; o++)
         {
             QuickOutput output = model.Outputs[o];
             Statistic statistic = affine.Reference.Design.Outputs[o].Statistic;
-            high.Fill(double.NegativeInfinity);
-            low.Fill(double.NegativeInfinity);
-            for (int p = 0; p < output.Highest.Length; p++, sampled = sampled[Lanes..]) Elementwise.RaiseTo(high, 1, sampled);
-            for (int p = 0; p < output.Lowest.Length; p++, sampled = sampled[Lanes..]) Elementwise.RaiseTo(low, -1, sampled);
-            for (int lane = 0, i = first; lane < Lanes; lane++, i++)
+            device.Tensors.Highest(high, 1, sampled[at..], output.Highest.Length);
+            device.Tensors.Highest(low, -1, sampled[(at += output.Highest.Length * lanes)..], output.Lowest.Length);
+            double[] integrals = ArrayPool<double>.Shared.Rent(output.Volumes.Length * lanes);
+            device.Copy(sampled.Slice(at += output.Lowest.Length * lanes, output.Volumes.Length * lanes), integrals);
+            for (int lane = 0, i = first; lane < lanes; lane++, i++)
             {
                 double integral = 0, volume = 0;
                 for (int p = 0; p < output.Volumes.Length; p++)
                 {
                     double stretch = primitives[1 + output.Zones[p][0]][i] * primitives[1 + output.Zones[p][1]][i] * primitives[1 + output.Zones[p][2]][i];
-                    (integral, volume) = (integral + stretch * sampled[p * Lanes + lane], volume + stretch * output.Volumes[p]);
+                    (integral, volume) = (integral + stretch * integrals[p * lanes + lane], volume + stretch * output.Volumes[p]);
                 }
 
                 outputs[o][i] = statistic == Statistic.Range ? high[lane] + low[lane]
                     : primitives[0][i] + (statistic == Statistic.Mean ? integral / volume : statistic == Statistic.Min ? -low[lane] : high[lane]);
             }
 
-            sampled = sampled[(output.Volumes.Length * Lanes)..];
+            ArrayPool<double>.Shared.Return(integrals);
+            at += output.Volumes.Length * lanes;
         }
     }
 }

@@ -1,8 +1,6 @@
 using System.Runtime.CompilerServices;
-using VmlfnSweep.Kernels.Tensors;
-using VmlfnSweep.Solver.Layered.Spaces;
 
-namespace VmlfnSweep.Solver.Layered.Systems;
+namespace VmlfnSweep.Kernels.Tensors;
 
 /// <summary>
 /// One small symmetric system through the thickness for each lateral feature, all factorised and solved together, one to a vector lane.
@@ -16,16 +14,24 @@ internal sealed class ColumnSystems
     private readonly int[] rowStart;
     private readonly double[] entries;
 
-    public ColumnSystems(TensorSpace space)
+    /// <param name="degrees">Of the intervals through the thickness. Each has one row more than that, and shares its last with the next.</param>
+    public ColumnSystems(int width, int plane, int[] degrees)
     {
-        (width, plane) = (space.X.Count, space.PlaneSize);
-        (firstColumn, rowStart) = (new int[space.Z.Count], new int[space.Z.Count + 1]);
-        for (int i = 0; i < space.Z.Degrees.Length; i++) firstColumn.AsSpan(space.Z.RampAt(i) + 1, space.Z.Degrees[i]).Fill(space.Z.RampAt(i));
+        (this.width, this.plane, firstColumn, rowStart) = (width, plane, new int[degrees.Sum() + 1], new int[degrees.Sum() + 2]);
+        for (int i = 0, start = 0; i < degrees.Length; start += degrees[i++]) firstColumn.AsSpan(start + 1, degrees[i]).Fill(start);
         for (int row = 0; row < Order; row++) rowStart[row + 1] = rowStart[row] + row - firstColumn[row] + 1;
         entries = new double[rowStart[^1] * plane];
     }
 
-    private int Order => firstColumn.Length;
+    public int Order => firstColumn.Length;
+
+    public int Systems => plane;
+
+    /// <summary>Where each row starts among the entries, and then where the last ends. A row ends with its diagonal.</summary>
+    public int[] RowStarts => rowStart;
+
+    /// <summary>Each a run with one double for each system.</summary>
+    public double[] Entries => entries;
 
     /// <summary>Adds alongX[i]·alongY[j]·z to the system of each lateral feature (i, j) of a block.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -65,17 +71,17 @@ internal sealed class ColumnSystems
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Solve(double[] x)
+    public void Solve(Span<double> x)
     {
         for (int row = 1; row < Order; row++)
         {
-            for (int k = firstColumn[row]; k < row; k++) Elementwise.SubtractProduct(x.AsSpan(row * plane, plane), Entry(row, k), x.AsSpan(k * plane));
+            for (int k = firstColumn[row]; k < row; k++) Elementwise.SubtractProduct(x.Slice(row * plane, plane), Entry(row, k), x[(k * plane)..]);
         }
 
-        for (int row = 0; row < Order; row++) Elementwise.Multiply(x.AsSpan(row * plane, plane), x.AsSpan(row * plane), Entry(row, row));
+        for (int row = 0; row < Order; row++) Elementwise.Multiply(x.Slice(row * plane, plane), x[(row * plane)..], Entry(row, row));
         for (int row = Order - 1; row > 0; row--)
         {
-            for (int k = firstColumn[row]; k < row; k++) Elementwise.SubtractProduct(x.AsSpan(k * plane, plane), Entry(row, k), x.AsSpan(row * plane));
+            for (int k = firstColumn[row]; k < row; k++) Elementwise.SubtractProduct(x.Slice(k * plane, plane), Entry(row, k), x[(row * plane)..]);
         }
     }
 

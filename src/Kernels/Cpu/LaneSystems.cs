@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace VmlfnSweep.Kernels.Tensors;
+namespace VmlfnSweep.Kernels.Cpu;
 
 /// <summary>Many small positive definite systems at once, one to a vector lane. Each entry is a run of <see cref="Lanes"/> doubles.</summary>
 internal static class LaneSystems

@@ -1,0 +1,91 @@
+using System.Collections.Concurrent;
+using VmlfnSweep.Kernels;
+using VmlfnSweep.Kernels.Threading;
+using VmlfnSweep.Results.Surrogates;
+using VmlfnSweep.Solver.Reuse;
+using VmlfnSweep.Solver.Surrogates;
+using VmlfnSweep.Studies;
+
+namespace VmlfnSweep.Grains.Work;
+
+/// <summary>What a piece of work is given.</summary>
+internal sealed record WorkContext(AttendedRun Run, Study Study, Workspace Workspace);
+
+/// <summary>What a worker keeps for one coordinator of one run. Whatever could not be loaded is tried again when next asked for.</summary>
+internal sealed class AttendedRun(string id, long epoch, IRunRegistry registry) : IDisposable
+{
+    private readonly Lock gate = new();
+    private readonly Lock parsing = new();
+    private readonly HashSet<long> leases = [];
+    private readonly ConcurrentDictionary<IDevice, Workspace> workspaces = new();
+    private readonly CancellationTokenSource released = new();
+    private readonly CancellationTokenSource handedBack = new();
+    private Task<Study>? study;
+    private DesignFamily? family;
+    private Predictor? predictor;
+
+    public long Epoch => epoch;
+
+    public FairShare Share { get; } = new();
+
+    public DateTimeOffset LastHeard { get; set; }
+
+    /// <summary>Cancelled once nobody wants its work.</summary>
+    public CancellationToken Released => released.Token;
+
+    /// <summary>Cancelled then too, and when the worker drains.</summary>
+    public CancellationToken HandedBack => handedBack.Token;
+
+    public long[] Leases
+    {
+        get
+        {
+            lock (gate) return [.. leases];
+        }
+    }
+
+    /// <summary>For a compute thread, once the study has been loaded.</summary>
+    public DesignFamily Family => family ??= StudyFamily.Of(study!.Result);
+
+    /// <summary>For a compute thread, which may wait for the store.</summary>
+    public Predictor Predictor
+    {
+        get
+        {
+            lock (parsing) return predictor ??= new(SurrogateFile.Parse(Task.Run(() => registry.ReadSurrogateAsync(id)).GetAwaiter().GetResult(), SurrogateFile.Name), study!.Result);
+        }
+    }
+
+    public Task<Study> StudyAsync()
+    {
+        lock (gate) return study = study is { IsFaulted: false } ? study : Task.Run(async () => Study.From((await registry.ReadRequestAsync(id)).Study));
+    }
+
+    public void Hold(long lease)
+    {
+        lock (gate) leases.Add(lease);
+    }
+
+    public void LetGo(long lease)
+    {
+        lock (gate) leases.Remove(lease);
+    }
+
+    public Workspace WorkspaceOn(IDevice device) => workspaces.GetOrAdd(device, _ => new(device));
+
+    /// <summary>Drops the caches on a device, which may be spoilt, or be what fills it.</summary>
+    public void Forget(IDevice device)
+    {
+        if (workspaces.TryRemove(device, out Workspace? workspace)) workspace.Dispose();
+    }
+
+    public void HandBack() => handedBack.Cancel();
+
+    /// <summary>Work that is running goes on to its end, and still asks for the tokens, so their sources are left to the collector.</summary>
+    public void Dispose()
+    {
+        released.Cancel();
+        HandBack();
+        foreach (IDevice device in workspaces.Keys) Forget(device);
+    }
+}

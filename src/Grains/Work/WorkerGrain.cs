@@ -1,0 +1,13 @@
+namespace VmlfnSweep.Grains.Work;
+
+[KeyedSiloPlacement]
+internal sealed class WorkerGrain(Worker worker) : Grain, IWorkerGrain
+{
+    public Task<WorkerAnswer> Poll(string run, long epoch) => Task.FromResult(new WorkerAnswer(worker.Advert, worker.Attend(run, epoch).Leases));
+
+    public Task Release(string run, long epoch)
+    {
+        worker.Release(run, epoch);
+        return Task.CompletedTask;
+    }
+}

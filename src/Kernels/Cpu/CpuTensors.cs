@@ -1,0 +1,60 @@
+using System.Runtime.CompilerServices;
+using VmlfnSweep.Kernels.Tensors;
+
+namespace VmlfnSweep.Kernels.Cpu;
+
+internal sealed class CpuTensors : ITensorKernels
+{
+    public int Lanes => LaneSystems.Lanes;
+
+    public void Clear(DeviceSpan y) => y.Host.Clear();
+
+    public void Scale(DeviceSpan y, double a) => Elementwise.Scale(y.Host, a);
+
+    public void AddScaled(DeviceSpan y, double a, DeviceSpan x) => Elementwise.AddScaled(y.Host, a, x.Host);
+
+    public void ScaleAndAdd(DeviceSpan y, double a, DeviceSpan x) => Elementwise.ScaleAndAdd(y.Host, a, x.Host);
+
+    public void Multiply(DeviceSpan y, DeviceSpan a, DeviceSpan b) => Elementwise.Multiply(y.Host, a.Host, b.Host);
+
+    public double Dot(DeviceSpan a, DeviceSpan b) => Elementwise.Dot(a.Host, b.Host);
+
+    public double LargestSize(DeviceSpan x) => Elementwise.LargestSize(x.Host);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void CopyRuns(Runs source, Runs target, RunCounts counts, double factor = 1, bool add = false)
+    {
+        if (counts.Total == 0) return;
+        Span<double> from = source.Checked(counts).Host, to = target.Checked(counts).Host;
+        for (int batch = 0; batch < counts.Batches; batch++)
+        {
+            for (int run = 0; run < counts.Runs; run++)
+            {
+                Span<double> x = from.Slice(batch * source.BatchStep + run * source.RunStep, counts.Length), y = to.Slice(batch * target.BatchStep + run * target.RunStep, counts.Length);
+                if (add) Elementwise.AddScaled(y, factor, x);
+                else x.CopyTo(y);
+                if (!add && factor != 1) Elementwise.Scale(y, factor);
+            }
+        }
+    }
+
+    public void Apply(SparseMatrix matrix, Runs source, Runs target, int length, int batches, bool add) => matrix.Apply(source, target, length, batches, add);
+
+    public void SolveColumns(ColumnSystems systems, DeviceSpan x) => systems.Solve(x.Host);
+
+    public void SolveLanes(DeviceSpan triangles, DeviceSpan vectors, int order, int lanes)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(lanes, Lanes);
+        LaneSystems.Solve(triangles.Host, vectors.Host, order);
+    }
+
+    public void SubtractProducts(DeviceSpan y, DeviceSpan a, DeviceSpan b, int runs) => Elementwise.SubtractProducts(y.Host, a.Host, b.Host, runs);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Highest(DeviceSpan y, double sign, DeviceSpan x, int runs)
+    {
+        Span<double> highest = y.Host, all = x.Host;
+        highest.Fill(double.NegativeInfinity);
+        for (int k = 0; k < runs; k++) Elementwise.RaiseTo(highest, sign, all[(k * highest.Length)..]);
+    }
+}

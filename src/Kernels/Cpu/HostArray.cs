@@ -1,0 +1,16 @@
+using System.Buffers;
+
+namespace VmlfnSweep.Kernels.Cpu;
+
+internal sealed class HostArray(int length) : DeviceArray
+{
+    private double[]? rented = ArrayPool<double>.Shared.Rent(length);
+
+    public override DeviceSpan Span => (rented ?? throw new ObjectDisposedException(nameof(HostArray))).AsSpan(0, length);
+
+    public override void Dispose()
+    {
+        if (rented is not null) ArrayPool<double>.Shared.Return(rented);
+        rented = null;
+    }
+}

@@ -1,0 +1,4 @@
+namespace VmlfnSweep.Kernels;
+
+/// <summary>A device failed through no fault of the design, so the same work may succeed later or elsewhere.</summary>
+internal sealed class DeviceFaultException(string reason, Exception? cause = null) : Exception(reason, cause);

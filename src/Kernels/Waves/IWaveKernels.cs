@@ -1,0 +1,48 @@
+namespace VmlfnSweep.Kernels.Waves;
+
+/// <summary>Evaluates and integrates sine features. Tables have a row for each wave, padded as in <see cref="WaveRegion"/>.</summary>
+internal interface IWaveKernels
+{
+    /// <summary>Column q is (Along + i·Turn·w)·exp(i·w·Offset) of point q. The wavenumbers must never change.</summary>
+    void Tabulate(double[] wavenumbers, ReadOnlySpan<AxisPoint> points, ComplexSpan table);
+
+    /// <summary>Column q is p·exp(i·w·x) at point q.</summary>
+    void Sample(WaveSet waves, ReadOnlySpan<Triple> points, ComplexSpan table);
+
+    /// <summary>
+    /// Turns sampled waves s into features and their derivatives. With m the mixture q·components + c,
+    /// entry j·components + c of column q is scale·(m.Value·Im s + (m.Slope·w_j)·Re s). The target has no padding.
+    /// </summary>
+    void Mix(WaveSet waves, ComplexSpan samples, ReadOnlySpan<Mixture> mixtures, DeviceSpan scale, MatrixSpan target);
+
+    /// <summary>Column n is weights∘z_k∘y_j, where first + n = k·(the columns of y) + j.</summary>
+    void MultiplyLines(ComplexTable weights, ComplexSpan y, ComplexSpan z, int first, ComplexSpan lines);
+
+    /// <summary>Adds scale_i·scale_j·Σ weight·∫ (term of waves i and j) to the target, for every region.</summary>
+    void AddIntegrals(IReadOnlyList<WaveRegion> regions, double[] scale, SymmetricMatrix target);
+}
+
+/// <summary>The waves p_j·exp(i·w_j·x), with the wavenumbers by axis. None of the arrays ever changes.</summary>
+internal sealed record WaveSet(int Count, double[][] Wavenumbers, ComplexTable Amplitudes)
+{
+    public int Padded => Amplitudes.Real.Length;
+}
+
+internal readonly record struct AxisPoint(double Offset, double Along, double Turn);
+
+internal readonly record struct Triple(double X, double Y, double Z);
+
+internal readonly record struct Mixture(double Value, Triple Slope);
+
+/// <summary>The two parts of a complex table, which have one length.</summary>
+internal readonly ref struct ComplexSpan(DeviceSpan real, DeviceSpan imaginary)
+{
+    public DeviceSpan Real { get; } = real;
+
+    public DeviceSpan Imaginary { get; } = imaginary[..real.Length];
+
+    public static implicit operator ComplexSpan(ComplexTable table) => new(table.Real, table.Imaginary);
+
+    /// <summary>A table of some length, with one part after the other.</summary>
+    public static ComplexSpan In(DeviceSpan both, int length) => new(both[..length], both[length..]);
+}
