@@ -14,7 +14,7 @@ public sealed class CommandTests
     [InlineData(2, "Required argument missing", "solve")]
     [InlineData(2, "missing.yaml: the file does not exist", "check", "missing.yaml")]
     [InlineData(2, "--threads", "bench", "--threads", "0")]
-    [InlineData(2, "'abacus' not recognized", "bench", "--device", "abacus")]
+    [InlineData(2, "'abacus' is not a device", "bench", "--device", "abacus")]
     [InlineData(3, "no cuda device", "bench", "--device", "cuda")]
     public async Task A_bad_command_gets_its_exit_code_and_a_message_with_no_stack_trace(int code, string message, params string[] arguments)
     {

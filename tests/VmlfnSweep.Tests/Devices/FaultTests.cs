@@ -87,7 +87,7 @@ public sealed class FaultTests : IDisposable
             return device;
         }
 
-        RunProgress end = await SweepAsync("out", DeviceNeed.Any, new(info, Open), point => isBroken |= point == 3);
+        RunProgress end = await SweepAsync("out", DeviceNeed.Any, new(info, Open), earlier => isBroken |= earlier == 3);
         Assert.Equal((RunPhase.Done, 0), (end.Phase, end.Tally.Failed));
         Assert.Contains("CL_OUT_OF_RESOURCES. Its work moves to the CPU.", Assert.Single(end.DeviceWarnings), StringComparison.Ordinal);
         Assert.Equal(["cpu", info.Name], Duck.Query(box["out"], "SELECT DISTINCT device FROM RESULTS ORDER BY 1").Select(row => row[0]));
@@ -101,7 +101,7 @@ public sealed class FaultTests : IDisposable
     public async Task A_run_that_requires_a_gpu_stops_when_it_fails_and_keeps_its_rows()
     {
         bool isBroken = false;
-        RunProgress end = await SweepAsync("out", DeviceNeed.Gpu, Faulty.Gpu(0, () => _ = isBroken ? throw new DeviceFaultException("it is gone.") : 0), point => isBroken |= point == 3);
+        RunProgress end = await SweepAsync("out", DeviceNeed.Gpu, Faulty.Gpu(0, () => _ = isBroken ? throw new DeviceFaultException("it is gone.") : 0), earlier => isBroken |= earlier == 3);
         Assert.Equal(RunPhase.Failed, end.Phase);
         Assert.Contains("GPU", end.Failure!.Replace("cuda:0", "GPU", StringComparison.Ordinal), StringComparison.Ordinal);
         Assert.Equal([[3L, "cuda:0"]], Duck.Query(box["out"], "SELECT count(*), max(device) FROM RESULTS WHERE status = 'ok'"));
@@ -122,15 +122,16 @@ public sealed class FaultTests : IDisposable
 
     private Hardware With(params DeviceSource[] gpus) => new(new(gpus, 2) { Warn = warnings.Add });
 
-    private async Task<RunProgress> SweepAsync(string name, DeviceNeed need, DeviceSource gpu, Action<long>? beforeDesign = null)
+    private async Task<RunProgress> SweepAsync(string name, DeviceNeed need, DeviceSource gpu, Action<int>? beforeDesign = null)
     {
         StudySource source = Client.RunTests.SlabSweep(8);
         using var folder = RunFolder.Open(box[name], Study.From(source));
+        int started = 0;
         var options = new WorkerOptions([gpu], 1)
         {
             Evaluate = (study, point, resolution, workspace) =>
             {
-                beforeDesign?.Invoke(point);
+                beforeDesign?.Invoke(started++);
                 return Results.DesignEvaluation.Evaluate(study, point, resolution, workspace);
             },
         };
