@@ -1,3 +1,3 @@
 using VmlfnSweep.Client;
 
-return await CommandLine.RunAsync(args, new Terminal(Console.Out, Console.Error, IsInteractive: !Console.IsErrorRedirected));
+return await CommandLine.RunAsync(args, Terminal.OfConsole);

@@ -27,7 +27,7 @@ internal interface IRunRegistry
     /// <summary>How often some work has been noted to start since it was last noted to end.</summary>
     Task<long> CountUnendedAsync(string run, string work);
 
-    Task NoteStartAsync(string run, string work);
+    Task NoteStartAsync(string run, string work, long unended);
 
     Task NoteEndAsync(string run, string work);
 }

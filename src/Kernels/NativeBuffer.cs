@@ -12,6 +12,7 @@ internal sealed unsafe partial class NativeBuffer : SafeHandle
     {
         Length = length;
         nuint bytes = checked((nuint)(Math.Max(length, 1) * sizeof(double)));
+        MemoryLimit.Reserve(Length * sizeof(double));
         bool huge = OperatingSystem.IsLinux() && bytes >= 2 * HugePageBytes;
         SetHandle((nint)NativeMemory.AlignedAlloc(bytes, huge ? HugePageBytes : 64u));
 
@@ -36,6 +37,7 @@ internal sealed unsafe partial class NativeBuffer : SafeHandle
     protected override bool ReleaseHandle()
     {
         NativeMemory.AlignedFree((void*)handle);
+        MemoryLimit.Release(Length * sizeof(double));
         return true;
     }
 

@@ -21,8 +21,7 @@ internal sealed class EmbeddedSilo(IHost host) : IAsyncDisposable
     {
         for (int attempt = 1; ; attempt++)
         {
-            HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
-            builder.Services.AddSingleton<IHostLifetime, CallerLifetime>();
+            HostApplicationBuilder builder = SiloSetup.NewHost();
             builder.UseOrleans(silo => silo
                 .UseLocalhostClustering(FreePort(), gatewayPort: 0, serviceId: "vmlfn", clusterId: Guid.NewGuid().ToString("N"))
                 .Configure<SiloMessagingOptions>(messaging => messaging.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.Zero)
@@ -53,13 +52,5 @@ internal sealed class EmbeddedSilo(IHost host) : IAsyncDisposable
         using var probe = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
         probe.Bind(new IPEndPoint(IPAddress.Loopback, 0));
         return ((IPEndPoint)probe.LocalEndPoint!).Port;
-    }
-
-    /// <summary>Leaves Ctrl-C to the command, which must commit before the silo stops.</summary>
-    private sealed class CallerLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 }

@@ -1,6 +1,5 @@
-using System.Text.Json;
-using System.Text.Json.Serialization;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 using Orleans.Serialization;
 using VmlfnSweep.Grains;
 using VmlfnSweep.Grains.Coordination;
@@ -15,8 +14,21 @@ internal static class SiloSetup
         .AddPlacementDirector<KeyedSiloPlacement, KeyedSiloDirector>()
         .ConfigureServices(services => services.AddSingleton(worker).AddSingleton(registry).AddSingleton(coordinator).AddSingleton<Worker>().AddSweepMessages());
 
-    /// <summary>The projects below Grains know nothing of Orleans, so their records cross between silos as JSON, which keeps every bit of a double.</summary>
     public static IServiceCollection AddSweepMessages(this IServiceCollection services) => services.AddSerializer(serializer => serializer.AddJsonSerializer(
-        type => type.Namespace?.StartsWith("VmlfnSweep.", StringComparison.Ordinal) == true && !type.IsInterface && !type.IsArray,
-        new JsonSerializerOptions { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals }));
+        type => type.Namespace?.StartsWith("VmlfnSweep.", StringComparison.Ordinal) == true && !type.IsInterface && !type.IsArray && !type.IsAssignableTo(typeof(Exception)), Messages.Json));
+
+    /// <summary>A host that reads no settings, and leaves signals to the command, which must commit or drain before the silo stops.</summary>
+    public static HostApplicationBuilder NewHost()
+    {
+        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        builder.Services.AddSingleton<IHostLifetime, CallerLifetime>();
+        return builder;
+    }
+
+    private sealed class CallerLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
 }

@@ -13,7 +13,7 @@ namespace VmlfnSweep.Grains.Coordination;
 /// <summary>Hands a run's work to grains, again if it is lost, and turns their later reports back into return values.</summary>
 /// <remarks>Work that cannot be done anywhere throws <see cref="SolveException"/>, unless its result can say so itself.</remarks>
 /// <param name="local">The worker of the coordinator's own silo.</param>
-internal sealed class Dispatcher(RunScope scope, Roster roster, Worker local, DeviceNeed need) : ISurrogateWork
+internal sealed class Dispatcher(RunScope scope, Roster roster, Worker local, DeviceNeed need, Groundwork groundwork) : ISurrogateWork
 {
     private const int MostFaults = 3;
 
@@ -32,7 +32,8 @@ internal sealed class Dispatcher(RunScope scope, Roster roster, Worker local, De
     public async Task<ScanScore> ScoreAsync(long? point, Resolution candidate)
     {
         string name = $"candidate {candidate.Numbers.Select((number, i) => number * (i + 1)).Sum():G6}{(point is null ? "" : $" of design {point}")}";
-        Outcome outcome = await HandOutAsync<IScanCandidateGrain>(name, (grain, order) => grain.Accept(order, point, candidate));
+        Task<Outcome> ComputeAsync() => HandOutAsync<IScanCandidateGrain>(name, (grain, order) => grain.Accept(order, point, candidate));
+        Outcome outcome = await (point is null ? groundwork.RecallOrAsync(candidate, ComputeAsync) : ComputeAsync());
         Prepared++;
         return outcome.Score ?? new(candidate) { Failure = outcome.Failure };
     }
@@ -45,7 +46,8 @@ internal sealed class Dispatcher(RunScope scope, Roster roster, Worker local, De
 
     public async Task<Snapshot> SolveAsync(SnapshotRequest request)
     {
-        Outcome outcome = await HandOutAsync<ISnapshotGrain>($"snapshot {snapshots++}", (grain, order) => grain.Accept(order, request));
+        string name = $"snapshot {snapshots++}";
+        Outcome outcome = await groundwork.RecallOrAsync(request, () => HandOutAsync<ISnapshotGrain>(name, (grain, order) => grain.Accept(order, request)));
         Prepared++;
         return outcome.Snapshot ?? throw new SolveException(outcome.Failure!);
     }

@@ -23,6 +23,10 @@ internal sealed class Worker : IDisposable
     public Worker(WorkerOptions options, IRunRegistry registry)
     {
         (Options, this.registry, Hardware) = (options, registry, new(options));
+
+        // A counter that has never been added to is not shown at all.
+        Metrics.Retries.Add("lease", 0);
+        Metrics.Failures.Add("design", 0);
         upkeep = options.Time.CreateTimer(_ => KeepUp(), null, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(1));
     }
 
@@ -68,7 +72,7 @@ internal sealed class Worker : IDisposable
         {
             try
             {
-                return await Hardware.RunAsync(job, device => Watch(order, () => Compute(new(run, study, run.WorkspaceOn(device)), order, work)));
+                return await Hardware.RunAsync(job, device => Watch(order, unended, () => Compute(new(run, study, run.WorkspaceOn(device)), order, work)));
             }
             catch (OutOfMemoryException)
             {
@@ -117,10 +121,10 @@ internal sealed class Worker : IDisposable
     }
 
     /// <summary>The record must be in the store before the work starts, so the compute thread waits for it.</summary>
-    private T Watch<T>(WorkOrder order, Func<T> work)
+    private T Watch<T>(WorkOrder order, long unended, Func<T> work)
     {
         if (!order.IsWatched) return work();
-        registry.NoteStartAsync(order.Run, order.Name).GetAwaiter().GetResult();
+        registry.NoteStartAsync(order.Run, order.Name, unended).GetAwaiter().GetResult();
         try
         {
             return work();

@@ -22,6 +22,11 @@ internal interface IRunStore
 
     Task CommitSurrogateAsync(byte[] bytes);
 
-    /// <summary>Stores the analysis, and records that every design has its row.</summary>
+    /// <summary>Finished work that comes before the rows; null if it is not there.</summary>
+    Task<byte[]?> ReadGroundworkAsync(string name);
+
+    Task CommitGroundworkAsync(string name, byte[] bytes);
+
+    /// <summary>Stores the analysis, drops the groundwork, and records that every design has its row.</summary>
     Task CompleteAsync(RunTally tally, Findings findings, SurrogateCheck? check);
 }

@@ -15,9 +15,9 @@ namespace VmlfnSweep.Results.Storage;
 internal sealed class RunFolder : IRunStore, IDisposable
 {
     private const int RowsPerPart = 65_536;
+    private const string Groundwork = ".groundwork";
 
     private readonly string folder;
-    private readonly Study study;
     private readonly FileStream guard;
     private RunManifest manifest;
     private List<ResultRow>? openPart;
@@ -25,7 +25,17 @@ internal sealed class RunFolder : IRunStore, IDisposable
     private List<ScanRow>? scan;
 
     private RunFolder(string folder, Study study, FileStream guard, RunManifest manifest) =>
-        (this.folder, this.study, this.guard, this.manifest) = (folder, study, guard, manifest);
+        (this.folder, Files, this.guard, this.manifest) = (folder, new(study, manifest.StudyHash), guard, manifest);
+
+    public RunFiles Files { get; }
+
+    public bool HasSurrogate => File.Exists(Path.Combine(folder, SurrogateFile.Name));
+
+    public string? ClusterRun
+    {
+        get => manifest.ClusterRun;
+        set => (manifest = manifest with { ClusterRun = value }).Write(Path.Combine(folder, "run.json"));
+    }
 
     /// <summary>Starts a run in a folder, or resumes the one there. Any other use of the folder is refused, and leaves it as it was.</summary>
     public static RunFolder Open(string folder, Study study)
@@ -80,17 +90,19 @@ internal sealed class RunFolder : IRunStore, IDisposable
         if (openPart.Count >= RowsPerPart) (openPart, openPartNumber) = ([], openPartNumber + 1);
         List<ResultRow> part = [.. openPart, .. rows];
         CollectionsMarshal.AsSpan(part.ConvertAll(row => row.Point)).Sort(CollectionsMarshal.AsSpan(part));
-        await ResultFiles.ColumnsOf(study, part).WriteAsync(PartPath, manifest.Metadata(study));
+        AtomicFile.Write(PartPath, await Files.WriteRowsAsync(part));
         openPart = part;
     }
 
+    public async Task<List<ScanRow>> ReadScanAsync() =>
+        Path.Combine(folder, RunFiles.Scan) is var path && File.Exists(path) ? await Files.ReadScanAsync(await File.ReadAllBytesAsync(path), path) : [];
+
     public async Task CommitScanAsync(IReadOnlyList<ScanRow> rows)
     {
-        string path = Path.Combine(folder, "scan.parquet");
-        scan ??= File.Exists(path) ? await StoredColumns.ReadAsync(path, manifest.StudyHash, ResultFiles.ReadScanAsync) : [];
+        scan ??= await ReadScanAsync();
         HashSet<long?> replaced = [.. rows.Select(row => row.Point)];
         scan = [.. scan.Where(row => !replaced.Contains(row.Point)).Concat(rows).OrderBy(row => row.Point)];
-        await ResultFiles.ColumnsOf(scan).WriteAsync(path, manifest.Metadata(study));
+        AtomicFile.Write(Path.Combine(folder, RunFiles.Scan), await Files.WriteScanAsync(scan));
     }
 
     public async Task<(byte[] Bytes, string Name)?> ReadSurrogateAsync() =>
@@ -102,11 +114,22 @@ internal sealed class RunFolder : IRunStore, IDisposable
         return Task.CompletedTask;
     }
 
-    public async Task CompleteAsync(RunTally tally, Findings findings, SurrogateCheck? check)
+    public async Task<byte[]?> ReadGroundworkAsync(string name) => Path.Combine(folder, Groundwork, name) is var path && File.Exists(path) ? await File.ReadAllBytesAsync(path) : null;
+
+    public Task CommitGroundworkAsync(string name, byte[] bytes)
     {
-        if (!File.Exists(Path.Combine(folder, "scan.parquet"))) await CommitScanAsync([]);
-        if (findings.Sensitivities.Length > 0) await ResultFiles.ColumnsOf(findings.Sensitivities).WriteAsync(Path.Combine(folder, "sensitivity.parquet"), manifest.Metadata(study));
-        if (findings.Front is { } front) await ResultFiles.ColumnsOf(study, front).WriteAsync(Path.Combine(folder, "pareto.parquet"), manifest.Metadata(study));
+        AtomicFile.Write(Path.Combine(folder, Groundwork, name), bytes);
+        return Task.CompletedTask;
+    }
+
+    public async Task CompleteAsync(RunTally tally, Findings findings, SurrogateCheck? check) => await CompleteAsync(tally, await Files.WriteFindingsAsync(findings), check);
+
+    /// <param name="findings">Their files, by name.</param>
+    public async Task CompleteAsync(RunTally tally, Dictionary<string, byte[]> findings, SurrogateCheck? check)
+    {
+        if (!File.Exists(Path.Combine(folder, RunFiles.Scan))) await CommitScanAsync([]);
+        foreach (var (name, bytes) in findings) AtomicFile.Write(Path.Combine(folder, name), bytes);
+        if (Directory.Exists(Path.Combine(folder, Groundwork))) Directory.Delete(Path.Combine(folder, Groundwork), recursive: true);
         manifest = manifest with { Finished = manifest.Finished ?? DateTimeOffset.UtcNow, Failed = tally.Failed, Inaccurate = tally.Inaccurate, SurrogateCheck = check };
         manifest.Write(Path.Combine(folder, "run.json"));
     }
@@ -126,7 +149,7 @@ internal sealed class RunFolder : IRunStore, IDisposable
                 at, $"this folder holds a run of a different study ({Diagnostics.Quote(manifest.Study)}, kept there as study.yaml). Choose another folder with -o, or delete this one.");
         }
 
-        return Array.Find(["study.yaml", "scan.parquet", "sensitivity.parquet", "pareto.parquet", SurrogateFile.Name, "results", "inputs"], name => Path.Exists(Path.Combine(folder, name))) is { } taken
+        return Array.Find(["study.yaml", RunFiles.Scan, RunFiles.Sensitivity, RunFiles.Pareto, SurrogateFile.Name, "results", "inputs"], name => Path.Exists(Path.Combine(folder, name))) is { } taken
             ? throw new InputException(at, $"this folder is not a run, and a run would write to its '{taken}'. Choose another folder with -o.")
             : null;
     }
@@ -149,5 +172,5 @@ internal sealed class RunFolder : IRunStore, IDisposable
         ? Directory.EnumerateFiles(Path.Combine(folder, "results"), "*.parquet").Order(StringComparer.Ordinal)
         : [];
 
-    private Task<List<ResultRow>> ReadPartAsync(string path) => StoredColumns.ReadAsync(path, manifest.StudyHash, file => ResultFiles.ReadRowsAsync(file, study));
+    private async Task<List<ResultRow>> ReadPartAsync(string path) => await Files.ReadRowsAsync(await File.ReadAllBytesAsync(path), path);
 }

@@ -2,7 +2,6 @@ using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using VmlfnSweep.Solver.Surrogates;
-using VmlfnSweep.Studies;
 using VmlfnSweep.Studies.Input;
 
 namespace VmlfnSweep.Results.Storage;
@@ -11,7 +10,6 @@ namespace VmlfnSweep.Results.Storage;
 internal sealed partial record RunManifest(int FormatVersion, string Study, string StudyHash, long Designs)
 {
     public const int CurrentFormat = 1;
-    public const string HashKey = "vmlfn.study_hash";
 
     public static string ThisProgram { get; } = typeof(RunManifest).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
@@ -31,6 +29,10 @@ internal sealed partial record RunManifest(int FormatVersion, string Study, stri
     public long? Inaccurate { get; init; }
 
     public SurrogateCheck? SurrogateCheck { get; init; }
+
+    /// <summary>Its id on the cluster that it was submitted to or fetched from.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? ClusterRun { get; init; }
 
     public static RunManifest Read(string path)
     {
@@ -53,21 +55,7 @@ internal sealed partial record RunManifest(int FormatVersion, string Study, stri
 
     public void Write(string path) => AtomicFile.Write(path, JsonSerializer.SerializeToUtf8Bytes(this, Json.Default.RunManifest));
 
-    /// <summary>What every Parquet file of the run carries.</summary>
-    public Dictionary<string, string> Metadata(Study study) => new()
-    {
-        ["vmlfn.format_version"] = $"{CurrentFormat}",
-        ["vmlfn.program_version"] = ThisProgram,
-        ["vmlfn.study"] = Study,
-        [HashKey] = StudyHash,
-        ["vmlfn.length_unit"] = study.LengthUnit,
-        ["vmlfn.units"] = JsonSerializer.Serialize(
-            study.Outputs.Where(output => output.Unit is not null).Append(new("solve_seconds", "s")).ToDictionary(output => output.Name, output => output.Unit!),
-            Json.Default.DictionaryStringString),
-    };
-
     [JsonSourceGenerationOptions(WriteIndented = true, PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, RespectRequiredConstructorParameters = true)]
     [JsonSerializable(typeof(RunManifest))]
-    [JsonSerializable(typeof(Dictionary<string, string>))]
     private sealed partial class Json : JsonSerializerContext;
 }

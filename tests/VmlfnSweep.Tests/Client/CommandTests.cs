@@ -2,6 +2,7 @@ using VmlfnSweep.Client;
 using VmlfnSweep.Client.Display;
 using VmlfnSweep.Grains;
 using VmlfnSweep.Results;
+using VmlfnSweep.Silo.Commands;
 
 namespace VmlfnSweep.Tests.Client;
 

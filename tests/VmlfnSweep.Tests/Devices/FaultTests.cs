@@ -1,4 +1,3 @@
-using VmlfnSweep.Client.Display;
 using VmlfnSweep.Grains;
 using VmlfnSweep.Grains.Devices;
 using VmlfnSweep.Kernels;
@@ -6,6 +5,7 @@ using VmlfnSweep.Kernels.Conformance;
 using VmlfnSweep.Kernels.Gpu;
 using VmlfnSweep.Results.Storage;
 using VmlfnSweep.Silo;
+using VmlfnSweep.Silo.Commands;
 using VmlfnSweep.Studies;
 
 namespace VmlfnSweep.Tests.Devices;

@@ -86,6 +86,10 @@ public sealed class CoordinatorTests : IDisposable
 
         public Task CommitSurrogateAsync(byte[] bytes) => inner.CommitSurrogateAsync(bytes);
 
+        public Task<byte[]?> ReadGroundworkAsync(string name) => inner.ReadGroundworkAsync(name);
+
+        public Task CommitGroundworkAsync(string name, byte[] bytes) => inner.CommitGroundworkAsync(name, bytes);
+
         public Task CompleteAsync(RunTally tally, Findings findings, SurrogateCheck? check) => inner.CompleteAsync(tally, findings, check);
     }
 }

@@ -1,10 +1,12 @@
 using VmlfnSweep.Studies.Input;
 
-namespace VmlfnSweep.Client;
+namespace VmlfnSweep.Silo.Commands;
 
 /// <summary>Results go to Out; progress and messages go to Error.</summary>
 internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInteractive = false)
 {
+    public static Terminal OfConsole => new(Console.Out, Console.Error, IsInteractive: !Console.IsErrorRedirected);
+
     public void Print(string line) => Out.WriteLine(Diagnostics.Printable(line));
 
     public void Say(string line) => Error.WriteLine(Diagnostics.Printable(line));

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace VmlfnSweep.Client.Display;
+namespace VmlfnSweep.Silo.Commands;
 
 /// <summary>Output of work that may be started again on another device: after <see cref="Restart"/>, the lines already written are skipped.</summary>
 internal sealed class RepeatableWriter : TextWriter

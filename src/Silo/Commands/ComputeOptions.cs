@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text.RegularExpressions;
-using VmlfnSweep.Client.Display;
 using VmlfnSweep.Grains;
 using VmlfnSweep.Grains.Devices;
 using VmlfnSweep.Kernels;
@@ -8,7 +7,7 @@ using VmlfnSweep.Kernels.Gpu;
 using VmlfnSweep.Solver.Reuse;
 using VmlfnSweep.Studies.Input;
 
-namespace VmlfnSweep.Client.Commands;
+namespace VmlfnSweep.Silo.Commands;
 
 /// <summary>--device and --threads, as every command that computes has them.</summary>
 internal sealed partial class ComputeOptions

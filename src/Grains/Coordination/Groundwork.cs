@@ -1,0 +1,29 @@
+using System.Security.Cryptography;
+using System.Text.Json;
+using VmlfnSweep.Results.Storage;
+
+namespace VmlfnSweep.Grains.Coordination;
+
+/// <summary>Keeps the scores of the shared scan and the snapshots of a surrogate as they finish, so that a resumed run does not solve them again.</summary>
+internal sealed class Groundwork(IRunStore store)
+{
+    /// <summary>What is kept is only a cache: another version of the program, or a damaged entry, is passed over.</summary>
+    public async Task<Outcome> RecallOrAsync<TRequest>(TRequest request, Func<Task<Outcome>> compute)
+    {
+        string name = Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes<object?[]>([RunManifest.ThisProgram, typeof(TRequest).Name, request], Messages.Json)));
+        if (await Task.Run(async () => Parse(await store.ReadGroundworkAsync(name))) is { } kept) return kept;
+        Outcome outcome = await compute();
+        if (outcome.Failure is null) await Task.Run(() => Retries.Storage.RunAsync(() => store.CommitGroundworkAsync(name, Sealed(outcome))));
+        return outcome;
+    }
+
+    private static byte[] Sealed(Outcome outcome)
+    {
+        byte[] json = JsonSerializer.SerializeToUtf8Bytes(outcome, Messages.Json);
+        return [.. SHA256.HashData(json), .. json];
+    }
+
+    private static Outcome? Parse(byte[]? bytes) => bytes is { Length: > SHA256.HashSizeInBytes } && bytes.AsSpan().StartsWith(SHA256.HashData(bytes.AsSpan(SHA256.HashSizeInBytes)))
+        ? JsonSerializer.Deserialize<Outcome>(bytes.AsSpan(SHA256.HashSizeInBytes), Messages.Json)
+        : null;
+}

@@ -1,0 +1,70 @@
+using System.CommandLine;
+using System.Net;
+using System.Runtime.InteropServices;
+using VmlfnSweep.Grains;
+using VmlfnSweep.Kernels;
+using VmlfnSweep.Silo.Cluster;
+using VmlfnSweep.Studies.Input;
+
+namespace VmlfnSweep.Silo.Commands;
+
+/// <summary>vmlfn worker: a silo of a cluster, until it is told to stop.</summary>
+internal static class WorkerCommand
+{
+    public const string Name = "worker";
+
+    private const double DefaultMemoryShare = 0.85;
+    private const double LeastGigabytes = 0.3;
+
+    public static Task<int> RunAloneAsync(string[] arguments, Func<WorkerOptions, WorkerOptions> adjust) =>
+        CommandRunner.RunAsync([Create(Terminal.OfConsole, adjust)], arguments is [Name, ..] ? arguments : [Name, .. arguments], Terminal.OfConsole, CancellationToken.None);
+
+    public static Command Create(Terminal terminal, Func<WorkerOptions, WorkerOptions> adjust)
+    {
+        var port = new Option<int?>("--port") { HelpName = "N", Description = "Listen on N to N+2. The default is the first free of 11110, 11120 and so on." };
+        var address = new Option<string?>("--address") { HelpName = "IP", Description = "The address at which the other machines reach this one. The default is loopback." };
+        var memory = new Option<double?>("--memory") { HelpName = "GB", Description = "The most that designs may use. The default is 85 % of the machine's." };
+        var command = new Command(Name, "Join a cluster and solve its designs. SIGTERM or Ctrl-C finishes those under way first.") { port, address, memory };
+        var (cluster, compute) = (new ClusterOptions(command), new ComputeOptions(command));
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            ClusterAccess access = cluster.Read(parsed)!;
+            IPEndPoint endpoint = EndpointOf(parsed.GetValue(address), parsed.GetValue(port), access);
+            MemoryLimit.Set(BytesOf(parsed.GetValue(memory)));
+            var host = new WorkerHost(access, endpoint, adjust(compute.Read(parsed) with { Warn = terminal.Warn }), terminal);
+
+            using CancellationTokenSource drain = CancellationTokenSource.CreateLinkedTokenSource(cancellation), hurry = new();
+            void Stop(PosixSignalContext signal)
+            {
+                signal.Cancel = !hurry.IsCancellationRequested;
+                _ = (drain.IsCancellationRequested ? hurry : drain).CancelAsync();
+            }
+
+            using PosixSignalRegistration terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop), interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+            await host.RunAsync(drain.Token, hurry.Token);
+        });
+        return command;
+    }
+
+    private static long BytesOf(double? gigabytes)
+    {
+        long machine = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        return gigabytes is null ? (long)(DefaultMemoryShare * machine)
+            : gigabytes >= LeastGigabytes ? (long)Math.Min(gigabytes.Value * 1e9, machine)
+            : throw new InputException(new Location("--memory"), $"give at least {LeastGigabytes} GB.");
+    }
+
+    private static IPEndPoint EndpointOf(string? given, int? port, ClusterAccess access)
+    {
+        IPAddress? address = given is null or "localhost" ? IPAddress.Loopback : IPAddress.TryParse(given, out IPAddress? parsed) ? parsed : null;
+        if (address is null || address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any))
+        {
+            throw new InputException(new Location("--address"), "give the one IP address at which the other machines reach this one.");
+        }
+
+        if (given is null && !access.IsLoopback) throw new InputException(new Location("--address"), "the cluster is on another machine, so give the IP address at which it reaches this one.");
+        access.RequireSafe(address, "--address");
+        if (port is < 1 or > IPEndPoint.MaxPort - 9) throw new InputException(new Location("--port"), $"give a number from 1 to {IPEndPoint.MaxPort - 9}.");
+        return new(address, port ?? 0);
+    }
+}

@@ -1,0 +1,92 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Polly;
+using Polly.Retry;
+using StackExchange.Redis;
+using VmlfnSweep.Grains;
+using VmlfnSweep.Studies.Input;
+
+namespace VmlfnSweep.Silo.Store;
+
+/// <summary>Commands to Redis that wait out a restart. Every one is safe to repeat. What still fails is an <see cref="IOException"/>.</summary>
+/// <param name="patience">How long to keep trying.</param>
+internal sealed class RedisStore(IConnectionMultiplexer connection, TimeSpan patience, CancellationToken cancellation)
+{
+    // A file is kept in pieces, so that no command holds Redis up for long.
+    private const int PieceBytes = 4 << 20;
+
+    private static readonly ResiliencePropertyKey<DateTimeOffset> Deadline = new(nameof(Deadline));
+
+    private static readonly ResiliencePipeline Outages = new ResiliencePipelineBuilder().AddRetry(new RetryStrategyOptions
+    {
+        ShouldHandle = attempt => ValueTask.FromResult(IsOutage(attempt.Outcome.Exception) && DateTimeOffset.UtcNow < attempt.Context.Properties.GetValue(Deadline, default)),
+        MaxRetryAttempts = int.MaxValue,
+        Delay = TimeSpan.FromMilliseconds(300),
+        OnRetry = _ => Retries.Count("storage"),
+    }).Build();
+
+    /// <summary>Stored records keep their names: tests/VmlfnSweep.Tests/Stored has a cluster of each format.</summary>
+    private static readonly JsonSerializerOptions Json = new()
+    {
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        IgnoreReadOnlyProperties = true,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
+    };
+
+    public static byte[] Encode<T>(T record) => JsonSerializer.SerializeToUtf8Bytes(record, Json);
+
+    public static T Decode<T>(byte[]? bytes, string name)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<T>(bytes ?? [], Json) ?? throw new JsonException();
+        }
+        catch (JsonException)
+        {
+            throw new InputException(new Location(name), "this entry in Redis is damaged or missing.");
+        }
+    }
+
+    /// <summary>The fields of a hash that hold a file: its pieces, and last the one that counts them, which makes it whole.</summary>
+    public static IEnumerable<HashEntry> PiecesOf(string name, byte[] bytes)
+    {
+        int count = (bytes.Length + PieceBytes - 1) / PieceBytes;
+        for (int i = 0; i < count; i++) yield return new($"{name}#{i}", bytes.AsMemory(i * PieceBytes, Math.Min(PieceBytes, bytes.Length - i * PieceBytes)));
+        yield return new(name, count);
+    }
+
+    public async Task<T> RunAsync<T>(Func<IDatabase, Task<T>> command)
+    {
+        ResilienceContext context = ResilienceContextPool.Shared.Get(cancellation);
+        context.Properties.Set(Deadline, DateTimeOffset.UtcNow + patience);
+        try
+        {
+            return await Outages.ExecuteAsync(async _ => await command(connection.GetDatabase()), context).ConfigureAwait(false);
+        }
+        catch (Exception error) when (error is RedisException or RedisTimeoutException)
+        {
+            throw new IOException(IsOutage(error) ? "Redis does not answer." : $"Redis refuses: {error.Message}", error);
+        }
+        finally
+        {
+            ResilienceContextPool.Shared.Return(context);
+        }
+    }
+
+    public async Task<byte[]?> ReadFileAsync(RedisKey hash, string name)
+    {
+        if ((int?)await RunAsync(redis => redis.HashGetAsync(hash, name)) is not { } count) return null;
+        using var whole = new MemoryStream();
+        for (int i = 0; i < count; i++) whole.Write((byte[]?)await RunAsync(redis => redis.HashGetAsync(hash, $"{name}#{i}")));
+        return whole.ToArray();
+    }
+
+    public async Task WriteFileAsync(RedisKey hash, string name, byte[] bytes)
+    {
+        foreach (HashEntry piece in PiecesOf(name, bytes)) await RunAsync(redis => redis.HashSetAsync(hash, piece.Name, piece.Value));
+    }
+
+    private static bool IsOutage(Exception? error) =>
+        error is RedisConnectionException or RedisTimeoutException || (error is RedisServerException && error.Message.Split(' ')[0] is "LOADING" or "BUSY" or "NOSCRIPT");
+}

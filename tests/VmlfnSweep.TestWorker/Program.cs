@@ -1,0 +1,31 @@
+// A real worker whose designs do what their study's parameters say, for the cluster's tests and benchmarks:
+//   wait    seconds to sleep        spin    seconds to keep every core busy
+//   fatal   the point that kills the process        hoard   gigabytes to ask for
+// A study with one of them is not solved: each of its outputs is the design's point. Any other is solved as usual.
+using System.Diagnostics;
+using VmlfnSweep.Kernels;
+using VmlfnSweep.Kernels.Threading;
+using VmlfnSweep.Results;
+using VmlfnSweep.Silo.Commands;
+using VmlfnSweep.Solver.Reuse;
+using VmlfnSweep.Solver.Scan;
+using VmlfnSweep.Studies;
+
+return await WorkerCommand.RunAloneAsync(args, options => options with { Evaluate = Evaluate });
+
+static ResultRow Evaluate(Study study, long point, Resolution resolution, Workspace workspace)
+{
+    double[] values = study.ValuesOf(point);
+    double? Given(string name) => study.Parameters.Zip(values).Where(pair => pair.First.Name == name).Select(pair => (double?)pair.Second).SingleOrDefault();
+    if ((Given("wait") ?? Given("spin") ?? Given("fatal") ?? Given("hoard")) is null) return DesignEvaluation.Evaluate(study, point, resolution, workspace);
+    if (Given("fatal") == point) Process.GetCurrentProcess().Kill();
+    if (Given("spin") is not null) Console.Error.WriteLine($"Spinning on point {point}.");
+    using var hoard = new NativeBuffer((long)((Given("hoard") ?? 0) * 1e9 / sizeof(double)));
+    if (Given("wait") > 0) Thread.Sleep(TimeSpan.FromSeconds(Given("wait")!.Value));
+    var (clock, spin) = (Stopwatch.StartNew(), Given("spin") ?? 0);
+    ComputePool.For(spin > 0 ? ComputePool.Width : 0, _ =>
+    {
+        while (clock.Elapsed.TotalSeconds < spin) GC.KeepAlive(new double[1000]);
+    });
+    return new(point, values, [.. study.Outputs.Select(_ => (double)point)], Status.Ok) { Device = workspace.Device.Name };
+}

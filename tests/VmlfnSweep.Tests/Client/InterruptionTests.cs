@@ -1,0 +1,60 @@
+namespace VmlfnSweep.Tests.Client;
+
+/// <summary>A run on one machine, stopped as a real process.</summary>
+public sealed class InterruptionTests : IDisposable
+{
+    private const string Numbers = "SELECT * EXCLUDE (solve_seconds, worker) FROM RESULTS ORDER BY point";
+    private const string Origins = "SELECT point, worker FROM RESULTS";
+
+    private readonly Sandbox box = new();
+
+    public void Dispose() => box.Dispose();
+
+    [Fact]
+    public async Task After_a_signal_and_a_kill_the_same_command_ends_as_an_undisturbed_run_does()
+    {
+        box.Write("maps/flat.csv", "1");
+        string study = box.Write("slab.yaml", RunTests.Slab);
+        string[] Run(string folder) => ["run", study, "--set", "sweep={sampler: sobol, points: 2500}", "--threads", "1", "-o", box[folder]];
+        string[] disturbed = Run("out");
+        using Child beside = Child.Built("vmlfn", Run("calm"));
+        List<object?[]> saved = [];
+        foreach (bool isKilled in (bool[])[true, false])
+        {
+            using Child run = Child.Built("vmlfn", disturbed);
+            await Wait.UntilAsync(() => run.Output, () => File.Exists(box["out/results/part-00000.parquet"]) && Duck.Query(box["out"], Origins).Count > saved.Count);
+            if (isKilled) Assert.Contains("another vmlfn is running", (await Vmlfn.RunAsync(disturbed)).Error, StringComparison.Ordinal);
+            if (isKilled) run.Kill();
+            else run.Terminate();
+            int code = await run.ExitAsync();
+            Assert.True(isKilled || code is 130 or 0, run.Output);
+            saved = Duck.Query(box["out"], Origins);
+        }
+
+        await Vmlfn.SucceedAsync(disturbed);
+        await beside.SucceedAsync();
+        Assert.Equal(Duck.Query(box["calm"], Numbers), Duck.Query(box["out"], Numbers));
+        Assert.Subset(Duck.Query(box["out"], Origins).Select(row => (row[0], row[1])).ToHashSet(), saved.Select(row => (row[0], row[1])).ToHashSet());
+        Assert.Single(Directory.GetFiles(box["out/results"], "*.parquet"));
+    }
+
+    [Fact]
+    public async Task The_snapshots_of_a_surrogate_that_was_being_built_are_not_solved_again()
+    {
+        string[] Run(string folder) => ["run", Path.Combine(Repository.Root, "tests/VmlfnSweep.Tests/Surrogates/Studies/cooled-die.yaml"), "--set", "sweep={sampler: sobol, points: 50, method: surrogate}", "-o", box[folder]];
+        string[] Kept() => Directory.Exists(box["out/.groundwork"]) ? [.. Directory.GetFiles(box["out/.groundwork"]).Where(path => !path.EndsWith(".writing", StringComparison.Ordinal))] : [];
+        using (Child first = Child.Built("vmlfn", Run("out"))) await Wait.UntilAsync(() => first.Output, () => Kept().Length >= 6);
+
+        // Solving one again would write its file again. One that is damaged must be.
+        string[] kept = Kept();
+        File.WriteAllText(kept[0], "damaged");
+        var written = new System.Collections.Concurrent.ConcurrentBag<string>();
+        using var watcher = new FileSystemWatcher(box["out/.groundwork"]) { EnableRaisingEvents = true };
+        watcher.Renamed += (_, change) => written.Add(change.FullPath);
+        await Vmlfn.SucceedAsync(Run("out"));
+        Assert.Equal([kept[0]], written.Intersect(kept));
+        Assert.False(Directory.Exists(box["out/.groundwork"]));
+        await Vmlfn.SucceedAsync(Run("calm"));
+        Assert.Equal(Duck.Query(box["calm"], Numbers), Duck.Query(box["out"], Numbers));
+    }
+}

@@ -1,0 +1,133 @@
+using System.Net;
+using System.Net.NetworkInformation;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using VmlfnSweep.Grains;
+using VmlfnSweep.Silo.Cluster;
+using VmlfnSweep.Silo.Commands;
+using VmlfnSweep.Silo.Store;
+using VmlfnSweep.Studies;
+using VmlfnSweep.Studies.Input;
+
+namespace VmlfnSweep.Tests.Cluster;
+
+[Collection(typeof(Alone))]
+public sealed class SafetyTests
+{
+    private static readonly Terminal Silent = new(TextWriter.Null, TextWriter.Null);
+
+    private static CancellationToken Token => TestContext.Current.CancellationToken;
+
+    /// <summary>Only the rules are asked: nothing is bound or called.</summary>
+    [Fact]
+    public void Any_address_but_loopback_needs_mutual_TLS_or_the_insecure_flag()
+    {
+        using var box = new Sandbox();
+        Credentials credentials = Load(Issue(box, "ours"));
+        var elsewhere = IPAddress.Parse("192.0.2.1");
+        foreach (string local in (string[])["localhost", "127.0.0.1:1", "[::1]:6379", "redis://:x@localhost:7/2"]) Assert.True(new ClusterAccess(local, null, false).IsLoopback);
+        Assert.Throws<InputException>(() => new ClusterAccess("store.example:6379", null, false));
+        Assert.Throws<InputException>(() => new ClusterAccess("localhost,store.example", null, false));
+        Assert.Throws<InputException>(() => new ClusterAccess("store.example,ssl=true", null, false));
+        Assert.Throws<InputException>(() => new ClusterAccess("store.example", credentials, false));
+        Assert.Throws<InputException>(() => new ClusterAccess("localhost", null, false).RequireSafe(elsewhere, "--address"));
+        new ClusterAccess("rediss://store.example", credentials, false).RequireSafe(elsewhere, "--address");
+        new ClusterAccess("store.example", null, true).RequireSafe(elsewhere, "--address");
+    }
+
+    [Fact]
+    public async Task No_message_repeats_a_password()
+    {
+        await using LocalCluster cluster = await LocalCluster.StartAsync(0);
+        (int Code, string[] Arguments)[] mistakes =
+        [
+            (3, ["status", "--cluster", cluster.Connection.Replace(LocalCluster.Password, "hunter2", StringComparison.Ordinal)]),
+            (3, ["status", "--cluster", $"127.0.0.1:{Ports.Free(1)},password=hunter2"]),
+            (2, ["status", "--cluster", "localhost,pasword=hunter2"]),
+            (2, ["status", "--cluster", "ftp://:hunter2@localhost"]),
+            (2, ["worker", "localhost,password=hunter2"]),
+        ];
+        foreach (var (code, arguments) in mistakes)
+        {
+            Vmlfn result = await Vmlfn.RunAsync(arguments);
+            Assert.Equal((code, false), (result.Code, (result.Out + result.Error).Contains("hunter2", StringComparison.Ordinal)));
+        }
+    }
+
+    [Fact]
+    public async Task With_TLS_a_client_needs_a_certificate_from_the_clusters_authority()
+    {
+        await using LocalCluster cluster = await LocalCluster.StartAsync(0);
+        string[] ours = Issue(cluster.Box, "ours"), theirs = Issue(cluster.Box, "theirs");
+        await Task.WhenAll(cluster.AddWorker(ours).SaysAsync("has joined"), cluster.AddWorker(ours).SaysAsync("has joined"));
+        string study = cluster.Scripted("secured", 40, "wait: 0.02");
+
+        // The stranger trusts the workers, so it is they who turn it away.
+        string both = cluster.Box.Write("both.pem", File.ReadAllText(ours[^1]) + "\n" + File.ReadAllText(theirs[^1]));
+        foreach (Credentials? stranger in (Credentials?[])[null, Load([.. theirs[..^1], both])])
+        {
+            var submission = new Submission(new(cluster.Connection, stranger, false), cluster.Multiplexer, Silent);
+            await Assert.ThrowsAnyAsync<OrleansException>(() => submission.StartAsync("intruder", new(Study.Load(study).Source), Token));
+        }
+
+        Vmlfn plain = await cluster.CommandAsync("run", study, "-o", cluster.Box["plain"]);
+        Assert.Equal((3, true), (plain.Code, plain.Error.Contains("without a certificate", StringComparison.Ordinal)));
+        Assert.Empty(await cluster.Runs.ListAsync());
+        await cluster.FinishesAsync(cluster.Submit(study, "out", ours));
+        Assert.Equal(2, Duck.Number(cluster.Box["out"], "SELECT count(DISTINCT worker) FROM RESULTS"));
+    }
+
+    [Fact]
+    public async Task Redis_is_reached_by_mutual_TLS_too()
+    {
+        Assert.SkipWhen(Child.OnPath("redis-server") is null, "Needs redis-server on the PATH.");
+        using var box = new Sandbox();
+        string[] ours = Issue(box, "ours"), theirs = Issue(box, "theirs");
+        int port = Ports.Free(1);
+        using var redis = new Child("redis-server", ["--port", "0", "--tls-port", $"{port}", "--bind", "127.0.0.1", "--tls-cert-file", ours[1], "--tls-key-file", ours[3], "--tls-ca-cert-file", ours[5], "--save", ""], box[""]);
+        await redis.SaysAsync("Ready to accept");
+        string[] status = ["status", "--cluster", $"127.0.0.1:{port},ssl=true"];
+        Assert.Contains("No runs", (await Vmlfn.SucceedAsync([.. status, .. ours])).Out, StringComparison.Ordinal);
+        Assert.Equal(3, (await Vmlfn.RunAsync([.. status, .. theirs])).Code);
+    }
+
+    [Fact]
+    public async Task A_worker_listens_on_loopback_and_no_study_makes_it_read_a_file_or_exceed_its_memory()
+    {
+        await using LocalCluster cluster = await LocalCluster.StartAsync(1, "--memory", "0.5");
+        int port = IPEndPoint.Parse((await new WorkerList(cluster.Runs.Store).ReadAsync()).Single().Address).Port;
+        IPEndPoint[] listeners = [.. IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Where(listener => listener.Port >= port && listener.Port <= port + 2)];
+        Assert.Equal([true, true, true], listeners.Select(listener => IPAddress.IsLoopback(listener.Address)));
+
+        string secret = cluster.Box.Write("maps/flat.csv", "1");
+        var request = new RunRequest(new(cluster.Box["slab.yaml"], Client.RunTests.Slab.Replace("maps/flat.csv", $"'{secret}'", StringComparison.Ordinal), [], []));
+        var submission = new Submission(new(cluster.Connection, null, false), cluster.Multiplexer, Silent);
+        Assert.Contains("did not come with the study", (await Assert.ThrowsAsync<InputException>(() => submission.StartAsync("reader", request, Token))).Message, StringComparison.Ordinal);
+
+        // One asks for native memory, and the other, with a real solve, for the managed heap.
+        await cluster.FinishesAsync(cluster.Submit(cluster.Scripted("hoard", 2, "hoard: 4"), "native"), code: 1);
+        string[] points = ["--set", "sweep={sampler: sobol, points: 2}", "--set", "solver={basis: random, features: 20, omega_max: 1, quadrature: random, points: 50000000}"];
+        await cluster.FinishesAsync(cluster.Submit(cluster.Box.Write("slab.yaml", Client.RunTests.Slab), "heap", points), code: 1);
+        foreach (string folder in (string[])["native", "heap"]) Assert.Equal(2, Duck.Number(cluster.Box[folder], "SELECT count(*) FROM RESULTS WHERE message LIKE '%not enough memory%'"));
+        Assert.False(cluster.Workers[0].HasExited);
+    }
+
+    private static Credentials Load(string[] flags) => Credentials.Load(flags[1], flags[3], flags[5]);
+
+    /// <summary>A new authority and a certificate from it, as the flags that name their files.</summary>
+    private static string[] Issue(Sandbox box, string name)
+    {
+        using ECDsa authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256), key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var (from, until) = (DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        var root = new CertificateRequest($"CN={name} authority", authorityKey, HashAlgorithmName.SHA256) { CertificateExtensions = { new X509BasicConstraintsExtension(true, false, 0, true) } };
+        using X509Certificate2 authority = root.CreateSelfSigned(from, until);
+        var names = new SubjectAlternativeNameBuilder();
+        names.AddIpAddress(IPAddress.Loopback);
+        using X509Certificate2 own = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256) { CertificateExtensions = { names.Build() } }.Create(authority, from, until, [1]);
+        return
+        [
+            "--tls-cert", box.Write($"{name}.pem", own.ExportCertificatePem()), "--tls-key", box.Write($"{name}.key", key.ExportPkcs8PrivateKeyPem()),
+            "--tls-ca", box.Write($"{name}-ca.pem", authority.ExportCertificatePem()),
+        ];
+    }
+}
