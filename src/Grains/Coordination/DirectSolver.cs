@@ -40,7 +40,8 @@ internal sealed class DirectSolver(Study study, Dispatcher dispatcher, Ledger le
     private async Task<ScanResult> ScanAsync(Design design, long? point)
     {
         using Activity? span = dispatcher.IsTracing ? Telemetry.Step(point is null ? "scan" : $"scan of design {point}") : null;
-        return await ResolutionScan.RunAsync(design, candidate => dispatcher.ScoreAsync(point, candidate));
+        int candidates = 0;
+        return await ResolutionScan.RunAsync(design, candidate => dispatcher.ScoreAsync(point, ++candidates, candidate));
     }
 
     private async Task<Resolution?> ScanSharedAsync()

@@ -29,9 +29,9 @@ internal sealed class Dispatcher(RunScope scope, Roster roster, Worker local, De
 
     public bool IsTracing => orders < MostTraced;
 
-    public async Task<ScanScore> ScoreAsync(long? point, Resolution candidate)
+    public async Task<ScanScore> ScoreAsync(long? point, int number, Resolution candidate)
     {
-        string name = $"candidate {candidate.Numbers.Select((number, i) => number * (i + 1)).Sum():G6}{(point is null ? "" : $" of design {point}")}";
+        string name = $"candidate {number}{(point is null ? "" : $" of design {point}")}";
         Task<Outcome> ComputeAsync() => HandOutAsync<IScanCandidateGrain>(name, (grain, order) => grain.Accept(order, point, candidate));
         Outcome outcome = await (point is null ? groundwork.RecallOrAsync(candidate, ComputeAsync) : ComputeAsync());
         Prepared++;

@@ -23,10 +23,6 @@ internal sealed class Worker : IDisposable
     public Worker(WorkerOptions options, IRunRegistry registry)
     {
         (Options, this.registry, Hardware) = (options, registry, new(options));
-
-        // A counter that has never been added to is not shown at all.
-        Metrics.Retries.Add("lease", 0);
-        Metrics.Failures.Add("design", 0);
         upkeep = options.Time.CreateTimer(_ => KeepUp(), null, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(1));
     }
 
@@ -143,6 +139,10 @@ internal sealed class Worker : IDisposable
     private void KeepUp()
     {
         Hardware.RecordMetrics();
+
+        // A counter that has never been added to is not shown at all.
+        Metrics.Retries.Add("lease", 0);
+        Metrics.Failures.Add("design", 0);
         lock (runs)
         {
             foreach (var (id, run) in runs.Where(pair => Options.Time.GetUtcNow() - pair.Value.LastHeard > Forgotten && registry.IsDurable).ToList()) Release(id, run.Epoch);

@@ -1,8 +1,7 @@
-using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
-using System.Text.Json.Serialization;
+using VmlfnSweep.Results.Storage;
 using VmlfnSweep.Solver.Surrogates;
 using VmlfnSweep.Solver.Surrogates.Fourier;
 using VmlfnSweep.Solver.Surrogates.Reduced;
@@ -67,14 +66,5 @@ internal sealed record SurrogateFile(StudySource Source, SurrogateCheck Check, R
         byte[] bytes = stream.ToArray();
         Header(bytes.AsSpan(start)).CopyTo(bytes, 0);
         return bytes;
-    }
-
-    /// <summary>Every platform that .NET runs this on is little-endian.</summary>
-    private sealed class PackedDoubles : JsonConverter<double[]>
-    {
-        public override double[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            MemoryMarshal.Cast<byte, double>(reader.GetBytesFromBase64()).ToArray();
-
-        public override void Write(Utf8JsonWriter writer, double[] value, JsonSerializerOptions options) => writer.WriteBase64StringValue(MemoryMarshal.AsBytes(value.AsSpan()));
     }
 }

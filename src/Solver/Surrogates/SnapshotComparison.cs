@@ -14,6 +14,9 @@ namespace VmlfnSweep.Solver.Surrogates;
 /// <param name="Outputs">The worst of the outputs, each against its field's scale. Stress has no such scale and is left out.</param>
 internal sealed record SnapshotComparison(double[] Fields, double Outputs)
 {
+    // A shortfall this small is no news: it comes with a surrogate that is exact.
+    private const double Rounding = 1e-8;
+
     public static SnapshotComparison Of(Snapshot truth, Solution predicted, double[] outputs, Workspace workspace)
     {
         Design design = predicted.Design;
@@ -50,7 +53,7 @@ internal sealed record SnapshotComparison(double[] Fields, double Outputs)
         });
         var found = results.OfType<(double Field, double Output, double Shortfall)>().ToList();
         var worst = found.DefaultIfEmpty().ToList();
-        return (new(0, found.Count, found.Count(result => result.Shortfall <= 0), worst.Max(result => result.Field), worst.Max(result => result.Output), []),
+        return (new(0, found.Count, found.Count(result => result.Shortfall <= Rounding), worst.Max(result => result.Field), worst.Max(result => result.Output), []),
             Math.Max(0, worst.Max(result => result.Shortfall)));
     }
 }

@@ -3,7 +3,6 @@ using VmlfnSweep.Silo.Store;
 
 namespace VmlfnSweep.Tests.Cluster;
 
-[Collection(typeof(Alone))]
 public sealed class ClusterTests
 {
     [Fact]

@@ -3,7 +3,6 @@ using Microsoft.Playwright;
 
 namespace VmlfnSweep.Tests.Cluster;
 
-[Collection(typeof(Alone))]
 public sealed class DashboardTests
 {
     /// <summary>On Garnet, since every other test of the cluster is on Redis.</summary>

@@ -3,7 +3,6 @@ using VmlfnSweep.Grains;
 namespace VmlfnSweep.Tests.Cluster;
 
 /// <summary>Whatever happens to the processes of a cluster, each design appears exactly once.</summary>
-[Collection(typeof(Alone))]
 public sealed class DisturbanceTests : IAsyncDisposable
 {
     private LocalCluster cluster = null!;
@@ -24,6 +23,8 @@ public sealed class DisturbanceTests : IAsyncDisposable
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
+    private int Takeovers => cluster.Logs.Split("go to others").Length + cluster.Logs.Split("coordinated here").Length - 3;
+
     public ValueTask DisposeAsync() => cluster?.DisposeAsync() ?? default;
 
     [Theory]
@@ -36,15 +37,14 @@ public sealed class DisturbanceTests : IAsyncDisposable
     [InlineData(Disturbance.KillEverything)]
     public async Task A_run_survives(Disturbance disturbance)
     {
-        const int Designs = 400;
+        const int Designs = 500;
         await StartAsync(Designs);
         await cluster.UntilAsync("the first commit", progress => progress.Tally.Rows > 0);
         await DisturbAsync(disturbance);
         await cluster.FinishesAsync(client);
         await cluster.AssertEachOnceAsync(Designs);
-        Assert.True(
-            disturbance is Disturbance.KillClient or Disturbance.RestartRedis || cluster.Logs.Contains("go to others", StringComparison.Ordinal) || cluster.Logs.Contains("(epoch 2)", StringComparison.Ordinal),
-            $"The run was over before it was disturbed:\n{cluster.Logs}");
+        Assert.True(disturbance is Disturbance.KillClient or Disturbance.RestartRedis || Takeovers > 0, $"The run was over before it was disturbed:\n{cluster.Logs}");
+        if (disturbance == Disturbance.FreezeCoordinator) await Wait.UntilAsync(() => $"the thawed worker to join again:\n{cluster.Logs}", () => cluster.Logs.Split("has joined").Length > 3);
     }
 
     /// <summary>VMLFN_CHAOS_EVENTS and VMLFN_CHAOS_SEED make it longer, or different.</summary>
@@ -59,7 +59,7 @@ public sealed class DisturbanceTests : IAsyncDisposable
         {
             Disturbance disturbance = Enum.GetValues<Disturbance>()[random.Next(Enum.GetValues<Disturbance>().Length)];
             counts[disturbance] = counts.GetValueOrDefault(disturbance) + 1;
-            await DisturbAsync(disturbance);
+            await DisturbAsync(disturbance, TimeSpan.FromSeconds(random.Next(2, 25)));
             await Task.Delay(random.Next(6000), Token);
             cluster.Revive();
         }
@@ -130,7 +130,8 @@ public sealed class DisturbanceTests : IAsyncDisposable
         client = cluster.Submit(study = cluster.Scripted("waiting", designs, "wait: 0.025"));
     }
 
-    private async Task DisturbAsync(Disturbance disturbance)
+    /// <param name="freeze">How long a freeze lasts; null for until the work has gone to others.</param>
+    private async Task DisturbAsync(Disturbance disturbance, TimeSpan? freeze = null)
     {
         Child coordinator = await cluster.CoordinatorAsync() ?? cluster.Workers[0], other = cluster.Workers.First(worker => worker != coordinator);
         switch (disturbance)
@@ -145,7 +146,8 @@ public sealed class DisturbanceTests : IAsyncDisposable
             case Disturbance.FreezeWorker or Disturbance.FreezeCoordinator:
                 Child frozen = disturbance == Disturbance.FreezeWorker ? other : coordinator;
                 frozen.Freeze();
-                await Task.Delay(new VmlfnSweep.Grains.Coordination.CoordinatorOptions().LeaseTime * 1.4, Token);
+                int before = Takeovers;
+                await (freeze is { } time ? Task.Delay(time, Token) : Wait.UntilAsync(() => $"its work to be taken over, after:\n{cluster.Logs}", () => Takeovers > before));
                 frozen.Thaw();
                 break;
             case Disturbance.KillClient:

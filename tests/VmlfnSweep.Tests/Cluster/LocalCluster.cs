@@ -5,10 +5,6 @@ using VmlfnSweep.Silo.Store;
 
 namespace VmlfnSweep.Tests.Cluster;
 
-/// <summary>These tests judge by silence, so they have the cores to themselves.</summary>
-[CollectionDefinition(DisableParallelization = true)]
-public sealed class Alone;
-
 /// <summary>A Redis server with workers and clients, all real processes on loopback.</summary>
 internal sealed class LocalCluster : IAsyncDisposable
 {

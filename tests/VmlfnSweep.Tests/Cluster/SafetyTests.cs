@@ -11,7 +11,6 @@ using VmlfnSweep.Studies.Input;
 
 namespace VmlfnSweep.Tests.Cluster;
 
-[Collection(typeof(Alone))]
 public sealed class SafetyTests
 {
     private static readonly Terminal Silent = new(TextWriter.Null, TextWriter.Null);
@@ -94,7 +93,7 @@ public sealed class SafetyTests
     [Fact]
     public async Task A_worker_listens_on_loopback_and_no_study_makes_it_read_a_file_or_exceed_its_memory()
     {
-        await using LocalCluster cluster = await LocalCluster.StartAsync(1, "--memory", "0.5");
+        await using LocalCluster cluster = await LocalCluster.StartAsync(1, "--memory", "0.3");
         int port = IPEndPoint.Parse((await new WorkerList(cluster.Runs.Store).ReadAsync()).Single().Address).Port;
         IPEndPoint[] listeners = [.. IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Where(listener => listener.Port >= port && listener.Port <= port + 2)];
         Assert.Equal([true, true, true], listeners.Select(listener => IPAddress.IsLoopback(listener.Address)));
@@ -106,7 +105,7 @@ public sealed class SafetyTests
 
         // One asks for native memory, and the other, with a real solve, for the managed heap.
         await cluster.FinishesAsync(cluster.Submit(cluster.Scripted("hoard", 2, "hoard: 4"), "native"), code: 1);
-        string[] points = ["--set", "sweep={sampler: sobol, points: 2}", "--set", "solver={basis: random, features: 20, omega_max: 1, quadrature: random, points: 50000000}"];
+        string[] points = ["--set", "sweep={sampler: sobol, points: 2}", "--set", "solver={basis: random, features: 20, omega_max: 1, quadrature: random, points: 10000000}"];
         await cluster.FinishesAsync(cluster.Submit(cluster.Box.Write("slab.yaml", Client.RunTests.Slab), "heap", points), code: 1);
         foreach (string folder in (string[])["native", "heap"]) Assert.Equal(2, Duck.Number(cluster.Box[folder], "SELECT count(*) FROM RESULTS WHERE message LIKE '%not enough memory%'"));
         Assert.False(cluster.Workers[0].HasExited);
