@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """What Orleans, Redis and the files cost, on loopback. It needs redis-server, and the solution built in Release.
 
-orchestration.py [local] [trivial] [scaling] [saturation]
+orchestration.py [local] [slabs] [trivial] [scaling] [saturation]
 """
 import concurrent.futures
 import contextlib
@@ -89,9 +89,12 @@ def local() -> None:
         print(f"package, {designs} designs: {statistics.median(p[0] for p in pairs):.1f} s, bare {statistics.median(p[1] for p in pairs):.1f} s; extra by round: {', '.join(f'{e:.1f} %' for e in extra)}")
 
 
-def trivial() -> None:
+def slabs() -> None:
     ours, loop = run(slab(None), 100_000, "--threads", 2), bare(slab(None), 100_000, 2)
     print(f"100,000 solved slabs on one machine: {ours:.1f} s, bare {loop:.1f} s: {(ours - loop) / 100:.3f} ms more for each")
+
+
+def trivial() -> None:
     with cluster(2, 1) as workers:
         for designs in (100_000, 1_000_000):
             seconds = on_cluster(slab(0), designs)
@@ -114,11 +117,11 @@ def scaling() -> None:
 
 
 def saturation() -> None:
-    wait = 0.05
-    for threads in (25, 100, 400, 800):
+    wait = 0.01
+    for threads in (5, 20, 70):
         with cluster(2, threads) as workers:
-            on_cluster(slab(wait), 40 * threads)
-            designs = min(400 * threads, 150_000)
+            on_cluster(slab(wait), 3000)
+            designs = min(4000 * threads, 150_000)
             before = [cpu_seconds(pid) for pid in workers]
             rate = designs / on_cluster(slab(wait), designs)
             busiest = max(cpu_seconds(pid) - was for pid, was in zip(workers, before))
@@ -128,6 +131,6 @@ def saturation() -> None:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         work = pathlib.Path(folder)
-        for part in (local, trivial, scaling, saturation):
+        for part in (local, slabs, trivial, scaling, saturation):
             if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
                 part()

@@ -20,11 +20,6 @@ int port = given.GetValue("port", 18880);
     ("ASPIRE_DASHBOARD_TELEMETRY_OPTOUT", "true"),
     ("ASPIRE_VERSION_CHECK_DISABLED", "true"),
 
-    // Everything is plain HTTP on loopback, so no development certificate is needed.
-    ("ASPIRE_DCP_USE_DEVELOPER_CERTIFICATE", "false"),
-    ("ASPIRE_DEVELOPER_CERTIFICATE_DEFAULT_HTTPS_TERMINATION", "false"),
-    ("ASPIRE_DEVELOPER_CERTIFICATE_DEFAULT_TRUST", "false"),
-
     // Only in this environment are metrics sent often enough to watch.
     ("DOTNET_ENVIRONMENT", "Development"),
 

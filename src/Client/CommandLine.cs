@@ -10,10 +10,13 @@ internal static class CommandLine
         "Explores the design space of a chip package: temperature, warpage and wave fields.\n" +
         "Exit codes: 0 done, 1 some designs failed, 2 bad input, 3 the environment failed, 130 interrupted.")
     {
+        InitCommand.Create(terminal),
         RunCommand.Create(terminal),
         SolveCommand.Create(terminal),
         PredictCommand.Create(terminal),
+        ReportCommand.Create(terminal),
         CheckCommand.Create(terminal),
+        InitCommand.Schema(terminal),
         ImportCommand.Create(terminal),
         WorkerCommand.Create(terminal, options => options),
         StatusCommand.Create(terminal),

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Orleans.Configuration;
 using Orleans.Serialization;
 using VmlfnSweep.Grains;
 using VmlfnSweep.Grains.Coordination;
@@ -12,6 +13,9 @@ internal static class SiloSetup
 {
     public static ISiloBuilder AddSweeps(this ISiloBuilder silo, WorkerOptions worker, IRunRegistry registry, CoordinatorOptions coordinator) => silo
         .AddPlacementDirector<KeyedSiloPlacement, KeyedSiloDirector>()
+
+        // A work grain is called once, so remembering where a million of them were, as Orleans would, only fills memory.
+        .Configure<GrainDirectoryOptions>(directory => directory.CacheSize = 2000)
         .ConfigureServices(services => services.AddSingleton(worker).AddSingleton(registry).AddSingleton(coordinator).AddSingleton<Worker>().AddSweepMessages());
 
     public static IServiceCollection AddSweepMessages(this IServiceCollection services) => services.AddSerializer(serializer => serializer.AddJsonSerializer(

@@ -125,18 +125,21 @@ internal sealed class Study
     }
 
     /// <exception cref="InputException">These values make the study mistaken, as with a thickness below zero.</exception>
-    public Design DesignAt(double[] values)
+    public Design DesignAt(double[] values) => StackAt(values).Design;
+
+    /// <summary>A design with its layers and blocks.</summary>
+    public (Design Design, Stack Stack) StackAt(double[] values)
     {
-        if (values.SequenceEqual(Defaults)) return DefaultDesign;
+        if (values.SequenceEqual(Defaults)) return (DefaultDesign, Stack);
         var diagnostics = new Diagnostics();
         if (Array.FindIndex(values, value => !double.IsFinite(value)) is >= 0 and var bad)
         {
             throw new InputException(new Location(Source.Path), $"parameter '{Parameters[bad].Name}' has no finite value in this design.");
         }
 
-        Design design = DesignReader.Read(new(Root, "the study", Keys, diagnostics), Equation, new(Named(values), lengthUnit, diagnostics), files).Design;
+        var (design, stack, _) = DesignReader.Read(new(Root, "the study", Keys, diagnostics), Equation, new(Named(values), lengthUnit, diagnostics), files);
         diagnostics.ThrowIfAny();
-        return design;
+        return (design, stack);
     }
 
     /// <summary>Every output of a solved design.</summary>

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using System.Text;
 using VmlfnSweep.Grains;
 using VmlfnSweep.Grains.Devices;
 using VmlfnSweep.Kernels;
@@ -81,8 +82,7 @@ internal static class BenchCommand
     /// <summary>Features, assembly, factorisation and weights of helmholtz-wave, in a new workspace so that nothing is reused.</summary>
     private static double PaperCaseOne(IDevice device)
     {
-        using var text = new StreamReader(typeof(BenchCommand).Assembly.GetManifestResourceStream("helmholtz-wave.yaml")!);
-        Design design = Study.From(new("helmholtz-wave.yaml", text.ReadToEnd(), [], [])).DefaultDesign;
+        Design design = Study.From(new("helmholtz-wave.yaml", Encoding.UTF8.GetString(InitCommand.Read("examples/helmholtz-wave.yaml")), [], [])).DefaultDesign;
         using var workspace = new Workspace(device, keepsMatrices: false);
         return Seconds(device, () => new WeightSolver(design.Physics[0].FormOf(design, null), design.Settings, CaseOneOmegaMax, workspace).Solve((field, _) => field));
     }

@@ -32,7 +32,7 @@ internal static class ClusterRunCommands
     public static Command Fetch(Terminal terminal)
     {
         Option<string> output = RunCommand.OutputOption();
-        return Create(new("fetch", "Download what a cluster's run has finished into a folder.") { output }, _ => true, async (runs, run, parsed, _) =>
+        return Create(new("fetch", "Download what a cluster's run has finished into a folder.") { output }, _ => true, async (runs, run, parsed, cancellation) =>
         {
             var study = Study.From((await runs.ReadRequestAsync(run.Id)).Study);
             string path = parsed.GetRequiredValue(output);
@@ -41,6 +41,7 @@ internal static class ClusterRunCommands
             var mirror = new RunMirror(runs, run.Id, folder, study);
             RunProgress progress = await mirror.PullAsync();
             terminal.Print($"{run.Id} is {StatusCommand.StateOf(run with { Progress = progress })}. {path} has {mirror.Rows:N0} of its {Wording.Count(progress.Designs, "design")}.");
+            if (progress.Phase == RunPhase.Done) await ReportCommand.AddToAsync(folder, path, new([], Environment.ProcessorCount), terminal, cancellation);
             return progress is { Phase: RunPhase.Done, Tally.Failed: > 0 } ? ExitCode.DesignsFailed : ExitCode.Done;
         });
     }

@@ -15,7 +15,7 @@ using VmlfnSweep.Studies.Input;
 namespace VmlfnSweep.Client.Commands;
 
 /// <summary>vmlfn run: the sweep, on a silo in this process or on a cluster.</summary>
-internal sealed class RunCommand(Study study, string path, Terminal terminal, CancellationToken cancellation)
+internal sealed class RunCommand(Study study, string path, bool writesReport, Terminal terminal, CancellationToken cancellation)
 {
     private static readonly TimeSpan Refresh = TimeSpan.FromMilliseconds(200);
 
@@ -24,12 +24,13 @@ internal sealed class RunCommand(Study study, string path, Terminal terminal, Ca
     public static Command Create(Terminal terminal)
     {
         var requireGpu = new Option<bool>("--require-gpu") { Description = "Never solve a design on a CPU, even if a GPU fails." };
+        var noReport = new Option<bool>("--no-report") { Description = "Write no report.html, which takes two more solves for its maps." };
         Option<string> output = OutputOption();
-        var command = new Command("run", "Solve every design of a study into Parquet files. Run it again on the same folder to resume.") { output, requireGpu };
+        var command = new Command("run", "Solve every design of a study into Parquet files. Run it again on the same folder to resume.") { output, requireGpu, noReport };
         var (study, compute, cluster) = (new StudyOptions(command), new ComputeOptions(command), new ClusterOptions(command, isRequired: false));
         command.SetAction(async (parsed, cancellation) =>
         {
-            var run = new RunCommand(study.Load(parsed, terminal), parsed.GetRequiredValue(output), terminal, cancellation);
+            var run = new RunCommand(study.Load(parsed, terminal), parsed.GetRequiredValue(output), !parsed.GetValue(noReport), terminal, cancellation);
             DeviceNeed least = parsed.GetValue(requireGpu) ? DeviceNeed.Gpu : DeviceNeed.Any;
             if (cluster.Read(parsed) is not { } access) return (int)await run.HereAsync(compute.Read(parsed), least);
             DeviceNeed named = compute.NeedOnCluster(parsed);
@@ -60,7 +61,7 @@ internal sealed class RunCommand(Study study, string path, Terminal terminal, Ca
         await using EmbeddedSilo silo = await EmbeddedSilo.StartAsync(worker, folder, new());
         ICoordinatorGrain coordinator = silo.Grains.GetGrain<ICoordinatorGrain>("run");
         if (await coordinator.Start(new(study.Source, need)) is { } refusal) throw new EnvironmentException(refusal);
-        return await FinishAsync(await ProgressDisplay.FollowAsync(terminal, async () =>
+        return await FinishAsync(folder, worker, await ProgressDisplay.FollowAsync(terminal, async () =>
         {
             if (cancellation.IsCancellationRequested) await coordinator.Cancel();
             return await coordinator.AwaitProgress(Refresh);
@@ -85,7 +86,7 @@ internal sealed class RunCommand(Study study, string path, Terminal terminal, Ca
         var workers = new WorkerList(runs.Store);
         try
         {
-            return await FinishAsync(await ProgressDisplay.FollowAsync(terminal, async () =>
+            return await FinishAsync(folder, new([], Environment.ProcessorCount), await ProgressDisplay.FollowAsync(terminal, async () =>
             {
                 await Task.Delay(Refresh, cancellation);
                 RunProgress progress = await mirror.PullAsync();
@@ -99,5 +100,11 @@ internal sealed class RunCommand(Study study, string path, Terminal terminal, Ca
         }
     }
 
-    private Task<ExitCode> FinishAsync(RunProgress end) => Task.FromResult(RunSummary.Print(study, end, path, Stopwatch.GetElapsedTime(start), terminal));
+    /// <param name="here">What the report's maps are solved on.</param>
+    private async Task<ExitCode> FinishAsync(RunFolder folder, WorkerOptions here, RunProgress end)
+    {
+        ExitCode code = RunSummary.Print(study, end, path, Stopwatch.GetElapsedTime(start), terminal);
+        if (end.Phase == RunPhase.Done && writesReport) await ReportCommand.AddToAsync(folder, path, here, terminal, cancellation);
+        return code;
+    }
 }

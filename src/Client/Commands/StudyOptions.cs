@@ -1,12 +1,15 @@
 using System.CommandLine;
 using VmlfnSweep.Studies;
+using VmlfnSweep.Studies.Input;
 
 namespace VmlfnSweep.Client.Commands;
 
 /// <summary>The study argument and --set, as every command that reads a study has them.</summary>
 internal sealed class StudyOptions
 {
-    private readonly Argument<string> path = new("STUDY") { Description = "The study file, in YAML or JSON." };
+    public const string UsualName = "study.yaml";
+
+    private readonly Argument<string?> path = new("STUDY") { Arity = ArgumentArity.ZeroOrOne, Description = $"The study file, in YAML or JSON. The default is {UsualName}, or this folder's only .yaml file." };
     private readonly Option<string[]> settings = new("--set")
     {
         HelpName = "NAME=VALUE",
@@ -21,8 +24,12 @@ internal sealed class StudyOptions
 
     public Study Load(ParseResult parsed, Terminal terminal)
     {
-        var study = Study.Load(parsed.GetRequiredValue(path), parsed.GetValue(settings) ?? []);
+        var study = Study.Load(parsed.GetValue(path) ?? StudyHere(), parsed.GetValue(settings) ?? []);
         foreach (string warning in study.Warnings) terminal.Warn(warning);
         return study;
     }
+
+    private static string StudyHere() => File.Exists(UsualName) ? UsualName
+        : Directory.GetFiles(".", "*.yaml") is [var only] ? Path.GetFileName(only)
+        : throw new InputException(new Location("STUDY"), $"name a study file: this folder has no {UsualName}. 'vmlfn init' writes one to start from.");
 }

@@ -49,7 +49,7 @@ internal sealed class ComputePool : IDisposable
             // A share that has been idle cannot save up its turns.
             (share ??= common).Ticks = Math.Max(share.Ticks, turn);
             jobs.Add(new(task, Math.Min(bytes, memoryBytes), share));
-            Announce();
+            Announce(toAll: false);
         }
 
         return task;
@@ -116,10 +116,11 @@ internal sealed class ComputePool : IDisposable
         }
     }
 
-    private void Announce()
+    private void Announce(bool toAll = true)
     {
         changes++;
-        Monitor.PulseAll(gate);
+        if (toAll) Monitor.PulseAll(gate);
+        else Monitor.Pulse(gate);
     }
 
     private Loop? OpenLoop()
@@ -141,7 +142,6 @@ internal sealed class ComputePool : IDisposable
                 {
                     share.Ticks += Stopwatch.GetTimestamp() - start;
                     (running, reservedBytes) = (running - 1, reservedBytes - bytes);
-                    Announce();
                 }
             }
             else if (OpenLoop() is { } loop)
@@ -163,6 +163,9 @@ internal sealed class ComputePool : IDisposable
             if (jobs.MinBy(waiting => waiting.Share.Ticks) is not { } job || (running > 0 && (job.Bytes > FreeBytes || FreeBytes == 0))) return null;
             (running, reservedBytes, turn) = (running + 1, reservedBytes + job.Bytes, job.Share.Ticks);
             jobs.Remove(job);
+
+            // Each thread that takes a job wakes one more, since what made room for this one may have made room for the next.
+            if (jobs.Count > 0) Announce(toAll: false);
             return job;
         }
     }
@@ -170,10 +173,15 @@ internal sealed class ComputePool : IDisposable
     private bool AwaitChange(int seen)
     {
         // A factorisation's next loop comes within microseconds, sooner than a sleeping thread wakes.
-        for (int spin = 0; spin < SpinsBeforeSleep && changes == seen && Volatile.Read(ref running) > 0; spin++) Thread.SpinWait(8);
+        for (int spin = Threads > Environment.ProcessorCount ? SpinsBeforeSleep : 0; spin < SpinsBeforeSleep && changes == seen && Volatile.Read(ref running) > 0; spin++) Thread.SpinWait(8);
         lock (gate)
         {
-            if (stopped && jobs.Count == 0) return false;
+            if (stopped && jobs.Count == 0)
+            {
+                Announce();
+                return false;
+            }
+
             if (changes == seen) Monitor.Wait(gate);
             return true;
         }

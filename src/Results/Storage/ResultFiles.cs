@@ -56,8 +56,6 @@ internal static class ResultFiles
         int?[] features = await file.OptionalAsync<int>("features");
         double[] seconds = await file.RequiredAsync<double>("solve_seconds");
         if (points.Any(point => point < 0 || point >= study.Sweep.Count) || !status.All(StatusWords.Contains)) throw new InvalidDataException("a point or a status is out of range");
-
-        static double[] Across(List<double?[]> columns, int i) => [.. columns.Select(column => column[i] ?? double.NaN)];
         return [.. points.Select((point, i) => new ResultRow(point, Across(parameters, i), Across(outputs, i), (Status)Array.IndexOf(StatusWords, status[i]))
         {
             Message = message[i],
@@ -69,6 +67,29 @@ internal static class ResultFiles
             Worker = worker[i] ?? "",
             Device = device[i] ?? "",
         })];
+    }
+
+    /// <summary>Of a direct solve, only the outputs are kept, so it has the estimate of the surrogate's row.</summary>
+    public static async Task<List<ParetoRow>> ReadFrontAsync(StoredColumns file, Study study)
+    {
+        List<double?[]> direct = [];
+        foreach (Output output in study.Outputs) direct.Add(await file.OptionalAsync<double>(ResultColumns.DirectPrefix + output.Name));
+        bool?[] confirmed = await file.OptionalAsync<bool>(ResultColumns.Confirmed);
+        return [.. (await ReadRowsAsync(file, study)).Select((row, i) =>
+            new ParetoRow(row, confirmed[i] is null ? null : row with { Outputs = Across(direct, i), Method = ResultRow.Direct }, confirmed[i]))];
+    }
+
+    public static async Task<List<SensitivityRow>> ReadSensitivitiesAsync(StoredColumns file)
+    {
+        async Task<Share[]> SharesAsync(string name)
+        {
+            List<double?[]> columns = [await file.OptionalAsync<double>(name), await file.OptionalAsync<double>(name + "_low"), await file.OptionalAsync<double>(name + "_high")];
+            return [.. Enumerable.Range(0, file.Count).Select(i => Across(columns, i)).Select(share => new Share(share[0], share[1], share[2]))];
+        }
+
+        string?[] outputs = await file.TextAsync("output"), parameters = await file.TextAsync("parameter");
+        Share[] first = await SharesAsync("first_order"), total = await SharesAsync("total");
+        return [.. outputs.Select((output, i) => new SensitivityRow(output ?? "", parameters[i] ?? "", first[i], total[i]))];
     }
 
     public static ParquetColumns<ScanRow> ColumnsOf(IReadOnlyList<ScanRow> rows) => new ParquetColumns<ScanRow>(rows)
@@ -99,4 +120,6 @@ internal static class ResultFiles
             Features = features[i],
         })];
     }
+
+    private static double[] Across(List<double?[]> columns, int i) => [.. columns.Select(column => column[i] ?? double.NaN)];
 }

@@ -30,6 +30,10 @@ internal sealed class RunFiles(Study study, string hash)
 
     public Task<List<ScanRow>> ReadScanAsync(byte[] bytes, string name) => StoredColumns.ReadAsync(bytes, name, hash, ResultFiles.ReadScanAsync);
 
+    public Task<List<SensitivityRow>> ReadSensitivitiesAsync(byte[] bytes, string name) => StoredColumns.ReadAsync(bytes, name, hash, ResultFiles.ReadSensitivitiesAsync);
+
+    public Task<List<ParetoRow>> ReadFrontAsync(byte[] bytes, string name) => StoredColumns.ReadAsync(bytes, name, hash, file => ResultFiles.ReadFrontAsync(file, study));
+
     private Dictionary<string, string> Metadata() => new()
     {
         ["vmlfn.format_version"] = $"{RunManifest.CurrentFormat}",

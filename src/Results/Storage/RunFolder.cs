@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using VmlfnSweep.Results.Analysis;
+using VmlfnSweep.Results.Report;
 using VmlfnSweep.Results.Surrogates;
 using VmlfnSweep.Solver.Surrogates;
 using VmlfnSweep.Studies;
@@ -18,16 +19,18 @@ internal sealed class RunFolder : IRunStore, IDisposable
     private const string Groundwork = ".groundwork";
 
     private readonly string folder;
+    private readonly Study study;
     private readonly FileStream guard;
+    private RunDigest digest;
     private RunManifest manifest;
     private List<ResultRow>? openPart;
     private int openPartNumber;
     private List<ScanRow>? scan;
 
     private RunFolder(string folder, Study study, FileStream guard, RunManifest manifest) =>
-        (this.folder, Files, this.guard, this.manifest) = (folder, new(study, manifest.StudyHash), guard, manifest);
+        (this.folder, this.study, this.guard, this.manifest, digest) = (folder, study, guard, manifest, new(study));
 
-    public RunFiles Files { get; }
+    public RunFiles Files => Stored.Files;
 
     public bool HasSurrogate => File.Exists(Path.Combine(folder, SurrogateFile.Name));
 
@@ -76,15 +79,23 @@ internal sealed class RunFolder : IRunStore, IDisposable
 
     public async IAsyncEnumerable<IReadOnlyList<ResultRow>> ReadRowsAsync()
     {
-        foreach (string path in Parts()) yield return await ReadPartAsync(path);
+        digest = new(study);
+        await foreach (IReadOnlyList<ResultRow> part in Stored.ReadRowsAsync())
+        {
+            digest.Add(part);
+            yield return part;
+        }
     }
+
+    /// <summary>For whoever has read the rows and committed the rest, so that none is read again.</summary>
+    public Task<RunRecord> RecordAsync() => Stored.RecordAsync(digest);
 
     public async Task CommitRowsAsync(IReadOnlyList<ResultRow> rows)
     {
         if (openPart is null)
         {
-            openPartNumber = Parts().Select(path => int.TryParse(Path.GetFileNameWithoutExtension(path).Split('-')[^1], out int n) ? n : 0).DefaultIfEmpty().Max();
-            openPart = File.Exists(PartPath) ? await ReadPartAsync(PartPath) : [];
+            openPartNumber = Stored.Parts.Select(path => int.TryParse(Path.GetFileNameWithoutExtension(path).Split('-')[^1], out int n) ? n : 0).DefaultIfEmpty().Max();
+            openPart = File.Exists(PartPath) ? await Stored.ReadPartAsync(PartPath) : [];
         }
 
         if (openPart.Count >= RowsPerPart) (openPart, openPartNumber) = ([], openPartNumber + 1);
@@ -92,10 +103,10 @@ internal sealed class RunFolder : IRunStore, IDisposable
         CollectionsMarshal.AsSpan(part.ConvertAll(row => row.Point)).Sort(CollectionsMarshal.AsSpan(part));
         AtomicFile.Write(PartPath, await Files.WriteRowsAsync(part));
         openPart = part;
+        digest.Add(rows);
     }
 
-    public async Task<List<ScanRow>> ReadScanAsync() =>
-        Path.Combine(folder, RunFiles.Scan) is var path && File.Exists(path) ? await Files.ReadScanAsync(await File.ReadAllBytesAsync(path), path) : [];
+    public Task<List<ScanRow>> ReadScanAsync() => Stored.ReadScanAsync();
 
     public async Task CommitScanAsync(IReadOnlyList<ScanRow> rows)
     {
@@ -136,6 +147,8 @@ internal sealed class RunFolder : IRunStore, IDisposable
 
     public void Dispose() => guard.Dispose();
 
+    private StoredRun Stored => new(folder, study, manifest);
+
     private string PartPath => Path.Combine(folder, "results", $"part-{openPartNumber:D5}.parquet");
 
     private static RunManifest? Check(string folder, string hash)
@@ -167,10 +180,4 @@ internal sealed class RunFolder : IRunStore, IDisposable
             throw new InputException(new Location(folder), "another vmlfn is running in this folder. Wait for it, or choose another folder with -o.");
         }
     }
-
-    private IEnumerable<string> Parts() => Directory.Exists(Path.Combine(folder, "results"))
-        ? Directory.EnumerateFiles(Path.Combine(folder, "results"), "*.parquet").Order(StringComparer.Ordinal)
-        : [];
-
-    private async Task<List<ResultRow>> ReadPartAsync(string path) => await Files.ReadRowsAsync(await File.ReadAllBytesAsync(path), path);
 }

@@ -1,0 +1,52 @@
+using System.CommandLine;
+using VmlfnSweep.Grains;
+using VmlfnSweep.Grains.Devices;
+using VmlfnSweep.Results.Report;
+using VmlfnSweep.Results.Storage;
+using VmlfnSweep.Solver.Reuse;
+using VmlfnSweep.Studies.Input;
+
+namespace VmlfnSweep.Client.Commands;
+
+/// <summary>vmlfn report, which is also how a run ends.</summary>
+internal static class ReportCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var folder = new Argument<string>("DIR") { Description = "A run's folder. The run need not have ended.", DefaultValueFactory = _ => "out" };
+        var command = new Command("report", "Write a run's report.html again.") { folder };
+        var compute = new ComputeOptions(command);
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            string path = parsed.GetRequiredValue(folder);
+            await WriteAsync(await StoredRun.ReadAsync(path), path, compute.Read(parsed), terminal, cancellation);
+        });
+        return command;
+    }
+
+    /// <summary>At the end of a run, whose results stand even if its report cannot be written.</summary>
+    public static async Task AddToAsync(RunFolder folder, string path, WorkerOptions worker, Terminal terminal, CancellationToken cancellation)
+    {
+        try
+        {
+            await WriteAsync(await folder.RecordAsync(), path, worker, terminal, cancellation);
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            terminal.Warn($"the results are complete, but there is no new report: {error.Message}");
+        }
+    }
+
+    private static async Task WriteAsync(RunRecord run, string folder, WorkerOptions worker, Terminal terminal, CancellationToken cancellation)
+    {
+        string path = Path.Combine(folder, ReportPage.Name);
+        if (ReportPage.IsForeign(path)) throw new InputException(new Location(path), "this file was not written by vmlfn, so it is left alone. Move it, and use 'vmlfn report'.");
+        using var hardware = new Hardware(worker with { Warn = terminal.Warn });
+        AtomicFile.Write(path, await hardware.RunAsync(new(0, DeviceNeed.Any, cancellation), device =>
+        {
+            using var workspace = new Workspace(device, keepsMatrices: false);
+            return ReportPage.Render(run, workspace);
+        }).WaitAsync(cancellation));
+        terminal.Print($"Report: {path}");
+    }
+}

@@ -1,0 +1,53 @@
+using OxyPlot.Axes;
+using OxyPlot.Series;
+
+namespace VmlfnSweep.Results.Report;
+
+/// <summary>How the numbers came about: the scan, the surrogate's check, and the workers' time.</summary>
+internal sealed class MethodCharts(RunRecord run)
+{
+    private const int MostWorkers = 24;
+
+    public IEnumerable<Html> Scan()
+    {
+        ScanRow[] rows = [.. run.Scan.Where(row => row.Point == run.Scan[0].Point && row.Score is not null)];
+        if (rows.Length == 0) yield break;
+        bool isFrequency = rows[0].Omega is not null;
+        (double X, double Y) PointOf(ScanRow row) => isFrequency ? (row.Omega!.Value, row.Score!.Value) : (row.Features ?? 0, 100 * row.Score!.Value);
+        Figure figure = new Figure()
+            .Fit(AxisPosition.Bottom, isFrequency ? "ω_max" : "features", rows.Select(row => PointOf(row).X), isLogarithmic: true)
+            .Fit(AxisPosition.Left, isFrequency ? "score" : "error estimate (%)", rows.Select(row => PointOf(row).Y), isLogarithmic: true);
+        var line = new LineSeries { Color = Figure.Grey, StrokeThickness = 1 };
+        line.Points.AddRange(rows.Select(PointOf).OrderBy(point => point.X).Select(point => new OxyPlot.DataPoint(point.X, point.Y)));
+        figure.Model.Series.Add(line);
+        figure.Dots(rows.Select(PointOf), Figure.Blue, 3, "candidate").Dots(rows.Where(row => row.Selected).Select(PointOf), Figure.Orange, 5, "selected");
+        yield return figure.ToHtml(460, 270, isFrequency
+            ? "The frequency scan. A candidate's score is its residual at points that the solve never saw."
+            : "The layered basis is refined where its error is, until the estimate meets the tolerance.");
+        if (run.Scan.Any(row => row.Point != run.Scan[0].Point)) yield return Html.Note($"Thinned: each design had its own scan, and this is that of point {run.Scan[0].Point}.");
+    }
+
+    public IEnumerable<Html> Check() => run.Manifest.SurrogateCheck is not { } check ? [] :
+    [
+        Html.Table(
+            ["snapshots", "direct solves held out", "largest error in a field", "largest error in an output", "within its own estimate", "left to the direct solver"],
+            [[check.Snapshots, check.Designs, Html.Of($"{Answer.Percent(check.FieldError)}"), Html.Of($"{Answer.Percent(check.OutputError)}"), check.Covered, run.Digest.Tally.Direct]]),
+        check.Covered < check.Designs ? Html.Note("Where its own estimate fell short, every row's has been raised to cover the difference.") : Html.None,
+        .. check.Notes.Select(Html.Note),
+    ];
+
+    public IEnumerable<Html> Time()
+    {
+        RunDigest.WorkerTime[] workers = [.. run.Digest.Workers.Where(worker => worker.Name != "").Take(MostWorkers)];
+        if (workers.Length == 0) yield break;
+        Figure figure = new Figure().Categories(workers.Select(worker => $"{worker.Name} {worker.Device}")).Bars(workers.Select(worker => worker.Seconds), Figure.Blue);
+        figure.Model.Axes.Add(Figure.Styled(new LinearAxis { Minimum = 0, MinimumRange = 1e-3, MaximumPadding = 0.05 }, AxisPosition.Bottom, "seconds, summed over its threads"));
+        yield return Html.Row(
+        [
+            figure.ToHtml(520, 64 + 24 * workers.Length),
+            Html.Table(["worker", "device", "designs", "seconds", "ms each"], workers.Select(worker =>
+                (object?[])[worker.Name, worker.Device, Html.Of($"{worker.Designs:N0}"), Html.Of($"{worker.Seconds:N1}"), Html.Of($"{1000 * worker.Seconds / worker.Designs:#,0.###}")])),
+        ]);
+        if (run.Digest.Workers.Count > MostWorkers + 1) yield return Html.Note($"Thinned: the busiest {MostWorkers} of {run.Digest.Workers.Count}.");
+    }
+}
