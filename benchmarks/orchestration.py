@@ -38,7 +38,7 @@ numbers = itertools.count()
 
 
 def run(study: pathlib.Path, designs: int, *options: Any) -> float:
-    return measure(VMLFN, "run", study, "-o", work / f"out{next(numbers)}", "--set", f"sweep.points={designs}", *options).seconds
+    return measure(VMLFN, "run", study, "-o", work / f"out{next(numbers)}", "--set", f"sweep.points={designs}", "--no-report", *options).seconds
 
 
 def on_cluster(study: pathlib.Path, designs: int) -> float:

@@ -26,16 +26,13 @@ internal sealed class ParquetColumns<TRow>(IReadOnlyList<TRow> rows)
         using var bytes = new MemoryStream();
         await using (ParquetWriter writer = await ParquetWriter.CreateAsync(new ParquetSchema(columns.Select(column => column.Field)), bytes))
         {
-            using (ParquetRowGroupWriter group = writer.CreateRowGroup())
-            {
-                foreach (var (field, write) in columns) await write(group, field);
-            }
-
-            metadata[StoredColumns.ChecksumKey] = StoredColumns.ChecksumOf(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
+            metadata[Checksum.Key] = Checksum.Blank;
             writer.CustomMetadata = metadata;
+            using ParquetRowGroupWriter group = writer.CreateRowGroup();
+            foreach (var (field, write) in columns) await write(group, field);
         }
 
-        return bytes.ToArray();
+        return Checksum.Fill(bytes.ToArray());
     }
 
     private T[] Collect<T>(Func<TRow, T> value)

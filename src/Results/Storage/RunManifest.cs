@@ -22,12 +22,14 @@ internal sealed partial record RunManifest(int FormatVersion, string Study, stri
     public DateTimeOffset Started { get; init; }
 
     /// <summary>Null until every design has its row.</summary>
+    [JsonRequired]
     public DateTimeOffset? Finished { get; init; }
 
     public long? Failed { get; init; }
 
     public long? Inaccurate { get; init; }
 
+    [JsonRequired]
     public SurrogateCheck? SurrogateCheck { get; init; }
 
     /// <summary>Its id on the cluster that it was submitted to or fetched from.</summary>

@@ -6,6 +6,7 @@ internal sealed class CellGrid
     public const int Empty = -1;
 
     private const long MaxCells = 50_000_000;
+    private const long MaxPainted = 20_000_000_000;
 
     private readonly int[] labels;
 
@@ -18,6 +19,12 @@ internal sealed class CellGrid
             throw new SolveException(
                 $"the edges of the materials cut the stack into {cells:N0} cells, and the limit is {MaxCells:N0}. " +
                 "Align the blocks, or replace a fine pattern by one averaged material.");
+        }
+
+        long CellsIn(Box box, int axis) => IndexOf(axis, box[axis].Hi) - IndexOf(axis, box[axis].Lo);
+        if (cells * painted.Count > MaxPainted && painted.Sum(p => CellsIn(p.Box, 0) * CellsIn(p.Box, 1) * CellsIn(p.Box, 2)) > MaxPainted)
+        {
+            throw new SolveException($"the blocks overlap so much that between them they cover more than {MaxPainted:N0} cells. Remove those that others hide.");
         }
 
         labels = new int[cells];

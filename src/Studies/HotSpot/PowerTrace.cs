@@ -9,13 +9,16 @@ internal sealed record PowerTrace(int Rows, double[][] Watts)
     /// <summary>The columns come in one group for each powered layer, in the layers' order, and in any order within a group.</summary>
     public static PowerTrace Read(HotSpotFile file, IReadOnlyList<DieLayer> layers, Diagnostics diagnostics)
     {
-        if (file.Lines.Count < 2) throw new InputException(new Location(file.Path), "a power trace needs a line of block names and at least one line of watts.");
-        var (headerAt, names) = file.Lines[0];
+        // The names are on the line above the first of watts, unless they are numbers themselves.
+        List<(Location At, string[] Fields)> table = file.Table();
+        file.DropTitle(table, table.FindIndex(line => 2 * line.Fields.Count(NumberCells.IsNumber) >= table[^1].Fields.Length + 1) - 1);
+        if (table.Count < 2) throw new InputException(new Location(file.Path), "a power trace needs a line of block names and at least one line of watts.");
+        var (headerAt, names) = table[0];
         double[] means = new double[names.Length];
-        foreach (var (at, fields) in file.Lines.Skip(1))
+        foreach (var (at, fields) in table.Skip(1))
         {
             if (fields.Length != names.Length) throw new InputException(at, $"this line has {fields.Length} values, but line {headerAt.Line} names {names.Length} blocks.");
-            for (int c = 0; c < names.Length; c++) means[c] += file.Number(fields[c], at, $"the power in column {c + 1}") / (file.Lines.Count - 1);
+            for (int c = 0; c < names.Length; c++) means[c] += file.Number(fields[c], at, $"the power in column {c + 1}") / (table.Count - 1);
         }
 
         file.CheckDecimalMarks();
@@ -48,7 +51,7 @@ internal sealed record PowerTrace(int Rows, double[][] Watts)
         }
 
         return column == names.Length
-            ? new(file.Lines.Count - 1, watts)
+            ? new(table.Count - 1, watts)
             : throw new InputException(headerAt, $"column {column + 1}, {Diagnostics.Quote(names[column])}, is left over after the blocks of the powered layers. Remove it, or add its block.");
     }
 }

@@ -11,6 +11,20 @@ internal static partial class DelimitedText
 
     public static bool IsComment(string firstField) => Comment().IsMatch(firstField);
 
+    /// <summary>Decodes a table, and refuses a line that could not be split in reasonable memory.</summary>
+    public static string Decode(byte[] bytes, string name)
+    {
+        string text = InputFile.Decode(bytes, name);
+        int line = 0;
+        foreach (Range range in text.AsSpan().Split('\n'))
+        {
+            line++;
+            if (range.GetOffsetAndLength(text.Length).Length > Limits.LineLetters) throw new InputException(new Location(name, line), $"this line is longer than the limit of {Limits.LineLetters:N0} characters.");
+        }
+
+        return text;
+    }
+
     public static IEnumerable<(int Line, string[] Fields)> Records(string text, char delimiter)
     {
         var fields = new List<string>();

@@ -21,6 +21,10 @@ internal sealed class Diagnostics
 {
     private const int MaxShown = 50;
 
+    // A file that is not a study at all has a mistake on every line, and a search for the nearest name for each.
+    private const int MaxNoted = 2000;
+    private const int MaxCompared = 1000;
+
     private readonly List<string> errors = [];
     private readonly List<string> warnings = [];
 
@@ -31,7 +35,7 @@ internal sealed class Diagnostics
     /// <summary>"Did you mean …?" for a near miss, and otherwise the choices.</summary>
     public static string Mend(string given, IEnumerable<string> known, string heading = "Known")
     {
-        string[] choices = [.. known.Distinct()];
+        string[] choices = [.. known.Distinct().Take(MaxCompared)];
         if (choices.Length == 0) return "None is defined.";
         string nearest = choices.MinBy(choice => Distance(given, choice))!;
         return Distance(given, nearest) <= given.Length / 3
@@ -44,7 +48,11 @@ internal sealed class Diagnostics
 
     public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? '?' : c));
 
-    public void Error(Location at, string problem) => errors.Add($"{at}: {problem}");
+    public void Error(Location at, string problem)
+    {
+        errors.Add($"{at}: {problem}");
+        if (errors.Count % MaxNoted == 0 && errors.Distinct().ToArray() is { Length: > MaxShown } all) throw new InputException([.. all[..MaxShown], "and many more."]);
+    }
 
     public void Warn(Location at, string problem) => warnings.Add($"{at}: {problem}");
 

@@ -11,7 +11,7 @@ internal sealed record NumberTable(IReadOnlyDictionary<string, double[]> Columns
     /// <summary>Reads CSV or Parquet. At least one wanted column must be there, with at least one row.</summary>
     public static NumberTable Read(byte[] bytes, string name, IReadOnlyList<string> wanted)
     {
-        NumberTable table = bytes.AsSpan().StartsWith("PAR1"u8) ? ParquetTable.Read(bytes, name, wanted) : ReadText(InputFile.Decode(bytes, name), name, wanted);
+        NumberTable table = bytes.AsSpan().StartsWith("PAR1"u8) ? ParquetTable.Read(bytes, name, wanted) : ReadText(DelimitedText.Decode(bytes, name), name, wanted);
         return table.Rows > 0 ? table : throw new InputException(new Location(name), "there is a header but no rows.");
     }
 

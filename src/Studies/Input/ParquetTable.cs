@@ -24,7 +24,7 @@ internal static class ParquetTable
 
     private static async Task<NumberTable> ReadAsync(byte[] bytes, Location at, IReadOnlyList<string> wanted)
     {
-        await using ParquetReader reader = await ParquetReader.CreateAsync(new MemoryStream(bytes));
+        await using ParquetReader reader = await ParquetFooter.OpenAsync(bytes);
         DataField[] fields = reader.Schema.GetDataFields();
         Dictionary<string, int> found = NumberTable.Match([.. fields.Select(field => field.Name)], wanted, at);
         if (reader.RowGroups.Sum(group => group.RowCount) * found.Count > MaxValues) throw new InputException(at, $"it holds more than {MaxValues:N0} values.");

@@ -5,13 +5,14 @@ internal sealed record PowerMap(double[] Watts, int Columns, IReadOnlyList<strin
 {
     public static PowerMap Read(byte[] bytes, string name)
     {
-        string text = InputFile.Decode(bytes, name);
+        string text = DelimitedText.Decode(bytes, name);
         char delimiter = DelimiterOf(text);
         var (cells, watts, warnings) = (new NumberCells(), new List<double>(), new List<string>());
         int columns = 0;
         foreach (var (line, fields) in DelimitedText.Records(text, delimiter).SkipWhile(record => !record.Fields.Any(NumberCells.IsNumber)))
         {
             var at = new Location(name, line);
+            if (columns == 0) Limits.Check(Math.Min(text.Length / 2, (long)fields.Length * text.AsSpan().Count('\n')), Limits.Tiles, "tiles", new(name));
             if (columns == 0) columns = fields.Length;
             if (fields.Length != columns) throw new InputException(at, $"this row has {fields.Length} tiles but the first has {columns}. Every row needs the same number.");
             for (int i = 0; i < columns; i++) watts.Add(cells.Read(fields[i], at, $"the power in column {i + 1}"));

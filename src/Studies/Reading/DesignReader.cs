@@ -12,6 +12,8 @@ internal static class DesignReader
     public static (Design Design, Stack Stack, List<Output> Formulas) Read(Section study, Equation equation, NumberReader numbers, StudyFiles files)
     {
         Diagnostics diagnostics = study.Diagnostics;
+        Limits.Check(study.List("layers").Count, Limits.Layers, "layers", (study["layers"] ?? study.Map).At);
+        Limits.Check((study["boundaries"] as ListNode)?.Items.Count ?? 0, Limits.Boundaries, "boundaries", (study["boundaries"] ?? study.Map).At);
         var (edges, loads) = (new EdgeReader(numbers), new LoadReader(numbers, files));
         Stack stack = new StackReader(equation, new MaterialReader(study["materials"], equation, numbers), edges, numbers).Read(study);
         var boundaries = new BoundaryReader(equation, stack, edges, loads, numbers);

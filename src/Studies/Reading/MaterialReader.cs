@@ -32,7 +32,7 @@ internal sealed class MaterialReader
     {
         if (!materials.TryGetValue(name, out var found))
         {
-            string mend = Diagnostics.Mend(name, materials.Keys.Order(StringComparer.Ordinal), "Defined");
+            string mend = Diagnostics.Mend(name, materials.Keys.Take(1000).Order(StringComparer.Ordinal), "Defined");
             numbers.Diagnostics.Error(user["material"]!.At, $"{user.What} uses the material {Diagnostics.Quote(name)}, which is not defined. {mend}");
             return new();
         }

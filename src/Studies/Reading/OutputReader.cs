@@ -17,6 +17,7 @@ internal sealed class OutputReader(Design design, Stack stack, NumberReader numb
     public (List<FieldOutput> Fields, List<Output> Formulas) Read(Node? node)
     {
         MapNode all = Section.MapOf(node, "outputs", diagnostics);
+        Limits.Check(all.Entries.Count, Limits.Outputs, "outputs", all.At);
         if (all.Entries.Count == 0) return ([.. design.Physics.SelectMany(physics => physics.Components).SelectMany(Defaults)], []);
         var (fields, pending) = (new List<FieldOutput>(), new List<(Output Output, Location At)>());
         foreach (var (key, value) in all.Entries)

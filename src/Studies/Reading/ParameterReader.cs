@@ -14,7 +14,7 @@ internal static class ParameterReader
         var (parameters, defaults) = (new List<Parameter>(), new Dictionary<string, double>());
         var numbers = new NumberReader(defaults, 1, diagnostics);
         MapNode all = Section.MapOf(node, "parameters", diagnostics);
-        if (all.Entries.Count > Limits.Parameters) throw new InputException(all.At, $"there are more than {Limits.Parameters} parameters.");
+        Limits.Check(all.Entries.Count, Limits.Parameters, "parameters", all.At);
 
         for (var pending = all.Entries.ToList(); pending.Count > 0;)
         {

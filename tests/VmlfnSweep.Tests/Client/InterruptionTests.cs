@@ -17,11 +17,11 @@ public sealed class InterruptionTests : IDisposable
         string study = box.Write("slab.yaml", RunTests.Slab);
         string[] Run(string folder) => ["run", study, "--set", "sweep={sampler: sobol, points: 2500}", "--threads", "1", "-o", box[folder]];
         string[] disturbed = Run("out");
-        using Child beside = Child.Built("vmlfn", Run("calm"));
+        using Child beside = Child.Vmlfn(Run("calm"));
         List<object?[]> saved = [];
         foreach (bool isKilled in (bool[])[true, false])
         {
-            using Child run = Child.Built("vmlfn", disturbed);
+            using Child run = Child.Vmlfn(disturbed);
             await Wait.UntilAsync(() => run.Output, () => File.Exists(box["out/results/part-00000.parquet"]) && Duck.Query(box["out"], Origins).Count > saved.Count);
             if (isKilled) Assert.Contains("another vmlfn is running", (await Vmlfn.RunAsync(disturbed)).Error, StringComparison.Ordinal);
             if (isKilled) run.Kill();
@@ -43,7 +43,7 @@ public sealed class InterruptionTests : IDisposable
     {
         string[] Run(string folder) => ["run", Path.Combine(Repository.Root, "tests/VmlfnSweep.Tests/Surrogates/Studies/cooled-die.yaml"), "--set", "sweep={sampler: sobol, points: 50, method: surrogate}", "-o", box[folder]];
         string[] Kept() => Directory.Exists(box["out/.groundwork"]) ? [.. Directory.GetFiles(box["out/.groundwork"]).Where(path => !path.EndsWith(".writing", StringComparison.Ordinal))] : [];
-        using (Child first = Child.Built("vmlfn", Run("out"))) await Wait.UntilAsync(() => first.Output, () => Kept().Length >= 6);
+        using (Child first = Child.Vmlfn(Run("out"))) await Wait.UntilAsync(() => first.Output, () => Kept().Length >= 6);
 
         // Solving one again would write its file again. One that is damaged must be.
         string[] kept = Kept();

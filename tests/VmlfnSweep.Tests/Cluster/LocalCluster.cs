@@ -67,11 +67,11 @@ internal sealed class LocalCluster : IAsyncDisposable
 
     public Child AddWorker(params string[] options)
     {
-        Workers.Add(Adopt(Child.Built("VmlfnSweep.TestWorker", ["--cluster", Connection, "--port", $"{Ports.Free()}", .. options.Contains("--threads") ? options : [.. options, "--threads", "1"]])));
+        Workers.Add(Adopt(Child.TestWorker(["--cluster", Connection, "--port", $"{Ports.Free()}", .. options.Contains("--threads") ? options : [.. options, "--threads", "1"]])));
         return Workers[^1];
     }
 
-    public Child Submit(string study, string folder = "out", params string[] options) => Adopt(Child.Built("vmlfn", ["run", study, "-o", Box[folder], "--cluster", Connection, .. options]));
+    public Child Submit(string study, string folder = "out", params string[] options) => Adopt(Child.Vmlfn(["run", study, "-o", Box[folder], "--cluster", Connection, .. options]));
 
     public Task<Vmlfn> CommandAsync(params string[] arguments) => Vmlfn.RunAsync([.. arguments, "--cluster", Connection]);
 

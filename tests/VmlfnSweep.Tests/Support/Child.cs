@@ -34,8 +34,10 @@ internal sealed class Child : IDisposable
         }
     }
 
-    /// <summary>One of the programs that are built beside the tests.</summary>
-    public static Child Built(string assembly, params string[] arguments) => new("dotnet", [Path.Combine(AppContext.BaseDirectory, assembly + ".dll"), .. arguments]);
+    public static Child TestWorker(string[] arguments) => new("dotnet", [Path.Combine(AppContext.BaseDirectory, "VmlfnSweep.TestWorker.dll"), .. arguments]);
+
+    public static Child Vmlfn(string[] arguments, string? folder = null, Dictionary<string, string>? environment = null) =>
+        new("dotnet", [Path.Combine(AppContext.BaseDirectory, "vmlfn.dll"), .. arguments], folder, environment);
 
     public static string? OnPath(params string[] names) =>
         Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).SelectMany(folder => names.Select(name => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
@@ -85,6 +87,6 @@ internal sealed class Child : IDisposable
 
     private void Keep(string? line)
     {
-        lock (output) output.AppendLine(line);
+        lock (output) output.Append(line is null ? "" : line + "\n");
     }
 }
