@@ -44,14 +44,8 @@ internal sealed record RunProgress(RunPhase Phase, long Designs, long Finished, 
 
     public string? Failure { get; init; }
 
-    /// <summary>Those that can take this run's work.</summary>
-    public int Workers { get; init; }
-
     /// <summary>Whether work is waiting that no worker can take.</summary>
     public bool IsStarved { get; init; }
-
-    /// <summary>Work that this coordinator has had to hand out again.</summary>
-    public long LostLeases { get; init; }
 
     public string[] DeviceWarnings { get; init; } = [];
 

@@ -30,7 +30,7 @@ internal sealed class Study
     private Study(StudySource source, bool mayReadDisk, Diagnostics diagnostics)
     {
         (Source, files) = (source, new StudyFiles(source, mayReadDisk));
-        MapNode written = YamlReader.Read(source.Text, source.Path) as MapNode
+        MapNode written = YamlReader.Read(source.Text, source.Path, diagnostics) as MapNode
             ?? throw new InputException(new Location(source.Path, 1), "this is not a study. A study is a mapping with the keys physics, materials, layers and so on.");
         (Root, Pinned) = Overrides.Apply(written, source.Settings, Keys);
         if (Root["version"] is { } version && version is not Scalar { Text: "1" or "1.0" })

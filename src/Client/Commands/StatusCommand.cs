@@ -33,12 +33,13 @@ internal static class StatusCommand
 
     private static void PrintRuns(ListedRun[] runs, Terminal terminal)
     {
-        if (runs.Length == 0) terminal.Print("No runs.");
-        else TextTable.Print(terminal, ["run", "state", "saved", "designs", "failed", "inaccurate", "submitted (UTC)", "note"], runs.Select(run => (string[])
+        static string[] Line(ListedRun run) =>
         [
             run.Id, StateOf(run), $"{run.Progress.Tally.Rows}", $"{run.Progress.Designs}", $"{run.Progress.Tally.Failed}", $"{run.Progress.Tally.Inaccurate}",
             $"{run.Submitted:yyyy-MM-dd HH:mm}", run.Progress.Failure?.Split('\n')[0] ?? "",
-        ]));
+        ];
+        if (runs.Length == 0) terminal.Print("No runs.");
+        else TextTable.Print(terminal, ["run", "state", "saved", "designs", "failed", "inaccurate", "submitted (UTC)", "note"], runs.Select(Line));
     }
 
     private static void PrintWorkers(ListedWorker[] workers, Terminal terminal)

@@ -39,8 +39,6 @@ internal sealed class Roster(RunScope scope, Placement placement)
 
     public int Threads { get; private set; }
 
-    public int Workers { get; private set; }
-
     /// <summary>Leases that were given up.</summary>
     public long Lost { get; private set; }
 
@@ -153,8 +151,7 @@ internal sealed class Roster(RunScope scope, Placement placement)
 
     private void Recount()
     {
-        int[] threads = [.. members.Values.Select(member => member.Advert is null ? 0 : placement.ThreadsOf(member.Advert))];
-        (Threads, Workers) = (threads.Sum(), threads.Count(count => count > 0));
+        Threads = members.Values.Sum(member => member.Advert is null ? 0 : placement.ThreadsOf(member.Advert));
         Assign();
     }
 

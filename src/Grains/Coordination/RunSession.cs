@@ -50,9 +50,7 @@ internal sealed class RunSession : IDisposable
     {
         Phase = end ?? driver.Progress.Phase,
         Failure = end is null ? null : failure,
-        Workers = Roster.Workers,
         IsStarved = Roster.IsStarved,
-        LostLeases = Roster.Lost,
         DeviceWarnings = Roster.Warnings,
     };
 

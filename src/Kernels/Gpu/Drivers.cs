@@ -17,7 +17,7 @@ internal static unsafe class Drivers
 
     public static bool HasOpenCl(bool onlyGpus)
     {
-        if (OpenCl.Value == 0) return false;
+        if ((onlyGpus && !MayHaveGpu()) || OpenCl.Value == 0) return false;
         var getPlatforms = (delegate* unmanaged<uint, nint*, uint*, int>)NativeLibrary.GetExport(OpenCl.Value, "clGetPlatformIDs");
         var getDevices = (delegate* unmanaged<nint, ulong, uint, nint*, uint*, int>)NativeLibrary.GetExport(OpenCl.Value, "clGetDeviceIDs");
         nint* platforms = stackalloc nint[MostPlatforms];
@@ -30,6 +30,9 @@ internal static unsafe class Drivers
 
         return false;
     }
+
+    /// <summary>Asking OpenCL loads every driver, and a processor's brings a compiler of many megabytes. On Linux a GPU has a device file.</summary>
+    private static bool MayHaveGpu() => !OperatingSystem.IsLinux() || Array.Exists(["/dev/dri", "/dev/kfd", "/dev/nvidiactl", "/dev/dxg", "/dev/mali0"], Path.Exists);
 
     /// <summary>ILGPU asks for a library without its version, a name that only development packages install, so it is given ours.</summary>
     private static nint Load(string stem, params string[] names)

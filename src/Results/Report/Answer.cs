@@ -1,4 +1,3 @@
-using VmlfnSweep.Results.Analysis;
 using VmlfnSweep.Solver.Model;
 using VmlfnSweep.Studies;
 using VmlfnSweep.Studies.Reading;

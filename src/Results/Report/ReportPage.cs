@@ -6,7 +6,6 @@ using VmlfnSweep.Solver.Fields;
 using VmlfnSweep.Solver.Model;
 using VmlfnSweep.Solver.Reuse;
 using VmlfnSweep.Solver.Scan;
-using VmlfnSweep.Studies;
 using VmlfnSweep.Studies.Input;
 using VmlfnSweep.Studies.Reading;
 
@@ -17,10 +16,10 @@ internal static class ReportPage
 {
     public const string Name = "report.html";
 
-    private const string Signature = "<!doctype html><!-- vmlfn report, format 1 -->";
+    private const string Signature = "<!doctype html><!-- vmlfn report";
 
     /// <summary>Whether a file of that name is a user's own, which must not be replaced.</summary>
-    public static bool IsForeign(string path) => File.Exists(path) && !(File.ReadLines(path).FirstOrDefault() ?? "").StartsWith(Signature[..33], StringComparison.Ordinal);
+    public static bool IsForeign(string path) => File.Exists(path) && !(File.ReadLines(path).FirstOrDefault() ?? "").StartsWith(Signature, StringComparison.Ordinal);
 
     /// <summary>Solves the default and the best design for their maps, so it runs on compute threads.</summary>
     public static byte[] Render(RunRecord run, Workspace workspace)
@@ -38,7 +37,7 @@ internal static class ReportPage
         ComputePool.For(slow.Length, i => parts[i] = slow[i]());
         using var style = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream("report.css")!);
         return Encoding.UTF8.GetBytes(Html.Of($"""
-            {Html.Trusted(Signature)}
+            {Html.Trusted(Signature)}, format {RunManifest.CurrentFormat} -->
             <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
             <title>{study.Name}</title><style>{Html.Trusted(style.ReadToEnd())}</style></head><body><main>

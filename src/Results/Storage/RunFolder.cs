@@ -162,7 +162,7 @@ internal sealed class RunFolder : IRunStore, IDisposable
                 at, $"this folder holds a run of a different study ({Diagnostics.Quote(manifest.Study)}, kept there as study.yaml). Choose another folder with -o, or delete this one.");
         }
 
-        return Array.Find(["study.yaml", RunFiles.Scan, RunFiles.Sensitivity, RunFiles.Pareto, SurrogateFile.Name, "results", "inputs"], name => Path.Exists(Path.Combine(folder, name))) is { } taken
+        return Array.Find(["study.yaml", RunFiles.Scan, RunFiles.Sensitivity, RunFiles.Pareto, SurrogateFile.Name, "results", "inputs", Groundwork], name => Path.Exists(Path.Combine(folder, name))) is { } taken
             ? throw new InputException(at, $"this folder is not a run, and a run would write to its '{taken}'. Choose another folder with -o.")
             : null;
     }

@@ -11,19 +11,28 @@ internal sealed partial class YamlReader
     private readonly Dictionary<AnchorName, (Node Node, long Size, int Height)> anchors = [];
     private readonly Parser parser;
     private readonly Func<Mark, Location> locate;
+    private readonly Diagnostics diagnostics;
     private long size;
     private int deepest;
 
-    private YamlReader(string text, Func<Mark, Location> locate) => (parser, this.locate) = (new Parser(new StringReader(text)), locate);
+    private YamlReader(string text, Func<Mark, Location> locate, Diagnostics diagnostics) =>
+        (parser, this.locate, this.diagnostics) = (new Parser(new StringReader(text)), locate, diagnostics);
 
-    public static Node Read(string text, string file) => Read(text, mark => new Location(file, mark.Line, mark.Column));
+    /// <param name="diagnostics">Gets the mistakes that reading can go on after.</param>
+    public static Node Read(string text, string file, Diagnostics diagnostics) => Read(text, mark => new Location(file, mark.Line, mark.Column), diagnostics);
 
     /// <summary>For a value from the command line, which has no lines to point at.</summary>
-    public static Node Read(string text, Location at) => Read(text, _ => at);
-
-    private static Node Read(string text, Func<Mark, Location> locate)
+    public static Node Read(string text, Location at)
     {
-        var reader = new YamlReader(text.Replace('\u00A0', ' '), locate);
+        var diagnostics = new Diagnostics();
+        Node value = Read(text, _ => at, diagnostics);
+        diagnostics.ThrowIfAny();
+        return value;
+    }
+
+    private static Node Read(string text, Func<Mark, Location> locate, Diagnostics diagnostics)
+    {
+        var reader = new YamlReader(text.Replace('\u00A0', ' '), locate, diagnostics);
         try
         {
             return reader.ReadDocument();
@@ -111,7 +120,8 @@ internal sealed partial class YamlReader
             if (keyNode is not Scalar key) throw new InputException(keyNode.At, "a key must be a plain name.");
             if (!seen.TryAdd(key.Text, key.At))
             {
-                throw new InputException(key.At, $"the key {Diagnostics.Quote(key.Text)} is already given on line {seen[key.Text].Line}. Keep one of them.");
+                diagnostics.Error(key.At, $"the key {Diagnostics.Quote(key.Text)} is already given on line {seen[key.Text].Line}. Keep one of them.");
+                continue;
             }
 
             if (key.Text != "<<")

@@ -1,4 +1,3 @@
-using VmlfnSweep.Client;
 using VmlfnSweep.Client.Display;
 using VmlfnSweep.Grains;
 using VmlfnSweep.Results;

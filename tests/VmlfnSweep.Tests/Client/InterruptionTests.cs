@@ -22,10 +22,12 @@ public sealed class InterruptionTests : IDisposable
         foreach (bool isKilled in (bool[])[true, false])
         {
             using Child run = Child.Vmlfn(disturbed);
-            await Wait.UntilAsync(() => run.Output, () => File.Exists(box["out/results/part-00000.parquet"]) && Duck.Query(box["out"], Origins).Count > saved.Count);
-            if (isKilled) Assert.Contains("another vmlfn is running", (await Vmlfn.RunAsync(disturbed)).Error, StringComparison.Ordinal);
+            await Wait.UntilAsync(() => run.Output, () => run.HasExited || (File.Exists(box["out/results/part-00000.parquet"]) && Duck.Query(box["out"], Origins).Count > saved.Count));
+            run.Freeze();
+            if (!run.HasExited) Assert.Contains("another vmlfn is running", (await Vmlfn.RunAsync(disturbed)).Error, StringComparison.Ordinal);
             if (isKilled) run.Kill();
             else run.Terminate();
+            run.Thaw();
             int code = await run.ExitAsync();
             Assert.True(isKilled || code is 130 or 0, run.Output);
             saved = Duck.Query(box["out"], Origins);

@@ -84,7 +84,7 @@ public sealed class SchemaTests
         return Regex.Match(problem, @"(Known|Choose from): (.*)\.$").Groups[2].Value.Split(", ");
     }
 
-    private static JsonNode StudyAsJson(string yaml) => ToJson(YamlReader.Read(yaml, "study.yaml"));
+    private static JsonNode StudyAsJson(string yaml) => ToJson(YamlReader.Read(yaml, "study.yaml", new()));
 
     private static JsonNode ToJson(Node node) => node switch
     {
