@@ -65,6 +65,10 @@ public sealed class StudyReaderTests
     public void All_mistakes_are_reported_at_once_and_each_once() => Assert.Equal(
         4, Assert.Throws<InputException>(() => Solved.Read(Valid, "layers.base.thickness=0", "layers.dies.blocks.cpu.material=glass", "solver.bases=1", "sweep.points=-3")).Problems.Count);
 
+    [Fact]
+    public void A_duplicate_key_hides_no_other_mistake() =>
+        Assert.Equal(2, Assert.Throws<InputException>(() => Solved.Read("physics: heat\n" + Valid, "solver.bases=1")).Problems.Count);
+
     [Theory]
     [InlineData("tt=3", "no parameter 'tt'")]
     [InlineData("solvers.basis=random", "Did you mean 'solver'?")]
