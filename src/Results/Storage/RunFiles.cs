@@ -12,6 +12,8 @@ internal sealed class RunFiles(Study study, string hash)
     public const string Pareto = "pareto.parquet";
     public const string HashKey = "vmlfn.study_hash";
 
+    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true };
+
     public Task<byte[]> WriteRowsAsync(IReadOnlyList<ResultRow> rows) => ResultFiles.ColumnsOf(study, rows).ToBytesAsync(Metadata());
 
     public Task<byte[]> WriteScanAsync(IReadOnlyList<ScanRow> rows) => ResultFiles.ColumnsOf(rows).ToBytesAsync(Metadata());
@@ -42,6 +44,6 @@ internal sealed class RunFiles(Study study, string hash)
         [HashKey] = hash,
         ["vmlfn.length_unit"] = study.LengthUnit,
         ["vmlfn.units"] = JsonSerializer.Serialize(
-            study.Outputs.Where(output => output.Unit is not null).Append(new("solve_seconds", "s")).ToDictionary(output => output.Name, output => output.Unit!)),
+            study.Outputs.Where(output => output.Unit is not null).Append(new("solve_seconds", "s")).ToDictionary(output => output.Name, output => output.Unit!), Indented),
     };
 }

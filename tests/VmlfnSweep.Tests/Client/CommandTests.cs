@@ -11,7 +11,7 @@ public sealed class CommandTests
 
     [Theory]
     [InlineData(2, "Unrecognized command", "rnu")]
-    [InlineData(2, "Required argument missing", "solve")]
+    [InlineData(2, "name a study file", "solve")]
     [InlineData(2, "missing.yaml: the file does not exist", "check", "missing.yaml")]
     [InlineData(2, "--threads", "bench", "--threads", "0")]
     [InlineData(2, "'abacus' is not a device", "bench", "--device", "abacus")]

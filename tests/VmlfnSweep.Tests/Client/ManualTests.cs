@@ -82,7 +82,7 @@ public sealed partial class ManualTests
 
     private static IEnumerable<string> Blocks(string path, string language) => Regex.Matches(File.ReadAllText(path), $"```{language}\n(.*?)```", RegexOptions.Singleline).Select(match => match.Groups[1].Value);
 
-    [GeneratedRegex(@"(?:\$ |/)vmlfn (.*)")]
+    [GeneratedRegex(@"(?:\$ |ExecStart=\S*/)vmlfn (.*)")]
     private static partial Regex ShownCommand();
 
     [GeneratedRegex(@"\]\(([\w./-]*)(?:#([\w-]+))?\)")]
