@@ -26,7 +26,7 @@ def main(vmlfn: str, fem: str, hotspot: str) -> None:
         for study, designs, peer_study, points, mesh in cases:
             peers = [measure(sys.executable, fem, peer_study, points, *mesh.split()) for _ in range(3)]
             peer = min(float(re.findall(r"(\S+) s wall", run.output)[0]) for run in peers)
-            sweep = measure(vmlfn, "run", study, "-o", folder / study.stem, "--set", f"sweep.points={designs}")
+            sweep = measure(vmlfn, "run", study, "-o", folder / study.stem, "--set", f"sweep.points={designs}", "--no-report")
             one = min(measure(vmlfn, "solve", study) for _ in range(3))
             ours = sweep.seconds / designs
             print(f"| {study.stem} | {designs} | {ours:.3f} s | {peer:.2f} s | {peer / ours:.1f}× | {one.seconds:.1f} s, {min(peers).seconds:.1f} s "
