@@ -9,8 +9,14 @@ internal sealed record Solution(Design Design, IReadOnlyList<IField> Fields, int
 {
     public double? OmegaMax { get; init; }
 
-    /// <summary>The largest error anywhere in the body, on the scale of the tolerance.</summary>
+    /// <summary>The error that the design's <see cref="AccuracyGoal"/> names, on the scale of the tolerance.</summary>
     public double? ErrorEstimate { get; init; }
+
+    /// <summary>The largest error anywhere in the body, on the same scale.</summary>
+    public double? FieldErrorEstimate { get; init; }
+
+    /// <summary>The design's outputs with their errors, in its order; null if the solver has not taken them.</summary>
+    public IReadOnlyList<Measurement>? Measurements { get; init; }
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 

@@ -6,6 +6,16 @@ internal enum BasisKind
     Random,
 }
 
+/// <summary>What the tolerance and a row's status judge.</summary>
+internal enum AccuracyGoal
+{
+    /// <summary>The largest error anywhere in the body.</summary>
+    Field,
+
+    /// <summary>The errors of the outputs, and of the fields at the probes.</summary>
+    Outputs,
+}
+
 internal enum Quadrature
 {
     Exact,
@@ -20,6 +30,8 @@ internal sealed record SolverSettings
     public BasisKind Basis { get; init; } = BasisKind.Layered;
 
     public double Tolerance { get; init; } = 0.01;
+
+    public AccuracyGoal Accuracy { get; init; } = AccuracyGoal.Field;
 
     public int Features { get; init; } = 2000;
 

@@ -17,7 +17,8 @@ internal interface ISurrogate
 
 /// <param name="Outputs">By field output, then design.</param>
 /// <param name="Estimates">NaN for a design that has to be tried on its own.</param>
-internal sealed record QuickOutputs(double[][] Outputs, double[] Estimates, int Features);
+/// <param name="Errors">The estimated error of each output in its own unit, laid out as the outputs are.</param>
+internal sealed record QuickOutputs(double[][] Outputs, double[][] Errors, double[] Estimates, int Features);
 
 /// <summary>How a surrogate did on designs that were solved directly and held out of its build. Errors are on the scale of the tolerance.</summary>
 /// <param name="Covered">How many of them had an error within the two estimates together.</param>

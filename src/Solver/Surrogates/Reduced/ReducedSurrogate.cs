@@ -52,7 +52,7 @@ internal sealed class ReducedSurrogate(ReducedModel model, AffineForm affine) : 
             estimates[i] = IsTrusted(error, tolerance) ? Math.Sqrt(model.BasisError * model.BasisError + error * error) : double.NaN;
         }
 
-        return new(outputs, estimates, model.Stages[0].Basis.Length);
+        return new(outputs, [.. outputs.Select(column => Array.ConvertAll(column, _ => double.NaN))], estimates, model.Stages[0].Basis.Length);
     }
 
     /// <summary>Each physics' field, before it is normalised, and its residual against the tests as a share of its size.</summary>
