@@ -1,20 +1,59 @@
+using System.Globalization;
+
 namespace VmlfnSweep.Tests.Stored;
 
 /// <summary>Files that a release wrote. They are never written again: a change that fails here needs a migration.</summary>
-public sealed class StoredFormatTests
+public sealed class StoredFormatTests : IDisposable
 {
+    private const string Rows = "FROM RESULTS ORDER BY point";
+
     private static readonly string Folder = Path.Combine(Repository.Root, "tests", "VmlfnSweep.Tests", "Stored", "format-1");
+
+    private readonly Sandbox box = new();
+
+    public static TheoryData<string> ReducedSurrogates => ["bilayer", "heated-bilayer", "two-temperatures"];
+
+    public void Dispose() => box.Dispose();
 
     [Fact]
     public async Task A_run_of_format_1_gives_a_report_and_resumes_with_every_row()
     {
-        using var box = new Sandbox();
-        foreach (string file in Directory.GetFiles(Folder, "*", SearchOption.AllDirectories)) box.Write(Path.GetRelativePath(Folder, file), File.ReadAllBytes(file));
-        await Vmlfn.SucceedAsync("report", box["run"]);
-        Assert.Contains("<b>8</b>ok", File.ReadAllText(box["run/report.html"]), StringComparison.Ordinal);
-        Vmlfn run = await Vmlfn.SucceedAsync("run", box["run/study.yaml"], "-o", box["run"]);
-        Assert.Contains("(8 were already there): 8 ok", run.Out, StringComparison.Ordinal);
-        Assert.Equal(Duck.Query(Path.Combine(Folder, "run"), "FROM RESULTS ORDER BY point"), Duck.Query(box["run"], "FROM RESULTS ORDER BY point"));
+        string run = CopyOf("run");
+        Assert.Contains("<b>8</b>ok", await ReportAsync(run), StringComparison.Ordinal);
+        Assert.Contains("(8 were already there): 8 ok", (await ResumeAsync(run)).Out, StringComparison.Ordinal);
+        Assert.Equal(Duck.Query(Path.Combine(Folder, "run"), Rows), Duck.Query(run, Rows));
+    }
+
+    [Fact]
+    public async Task An_interrupted_sweep_ends_with_its_old_rows_and_columns()
+    {
+        string run = CopyOf("interrupted-sweep");
+        List<object?[]> before = Duck.Query(run, Rows);
+        Assert.Contains("It has 41 of its 96 designs", await ReportAsync(run), StringComparison.Ordinal);
+
+        Assert.Contains("(41 were already there): 96 ok", (await ResumeAsync(run)).Out, StringComparison.Ordinal);
+        Dictionary<object, object?[]> after = Duck.Query(run, Rows).ToDictionary(row => row[0]!);
+        Assert.Equal(96, after.Count);
+        Assert.All(before, row => Assert.Equal(row, after[row[0]!]));
+        Assert.Contains("<b>96</b>ok", await ReportAsync(run), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_sweep_that_was_interrupted_while_building_its_surrogate_ends_with_one()
+    {
+        string run = CopyOf("interrupted-build");
+        Assert.Contains("It has 0 of its 40 designs", await ReportAsync(run), StringComparison.Ordinal);
+
+        await ResumeAsync(run);
+        Assert.Equal(40, Duck.Number(run, "SELECT count(*) FROM RESULTS WHERE method = 'surrogate' AND status = 'ok'"));
+        Assert.Contains("<b>40</b>ok", await ReportAsync(run), StringComparison.Ordinal);
+
+        // The interrupted direct sweep is of the same designs. Each of the two may be off by the tolerance of 1 %.
+        string direct = Path.Combine(Folder, "interrupted-sweep");
+        Dictionary<object, double> predicted = Duck.Query(run, "SELECT point, rise FROM RESULTS").ToDictionary(row => row[0]!, row => (double)row[1]!);
+        List<object?[]> solved = Duck.Query(direct, "SELECT point, rise FROM RESULTS WHERE point < 40");
+        Assert.NotEmpty(solved);
+        Assert.All(solved, row => Assert.Equal(1, predicted[row[0]!] / (double)row[1]!, 0.02));
     }
 
     [Theory]
@@ -22,4 +61,59 @@ public sealed class StoredFormatTests
     [InlineData("fourier.vmlfn", 316.2968915)]
     public async Task A_surrogate_of_format_1_answers_as_it_did(string name, double peak) =>
         Assert.Equal(peak, (await Vmlfn.SucceedAsync("predict", Path.Combine(Folder, name), "--set", "k=70", "--set", "t=1.3"))["peak"], 1e-3);
+
+    [Theory]
+    [MemberData(nameof(ReducedSurrogates))]
+    public async Task A_reduced_surrogate_gives_the_rows_that_it_gave(string name)
+    {
+        string stem = Path.Combine(Folder, "surrogates", name);
+        Vmlfn predict = await Vmlfn.SucceedAsync("predict", stem + ".vmlfn", "--points", stem + "-designs.csv");
+        AssertStartsWithColumnsOf(stem + "-outputs.csv", predict.Out);
+    }
+
+    [Theory]
+    [MemberData(nameof(ReducedSurrogates))]
+    public async Task A_reduced_surrogate_gives_the_fields_that_it_gave(string name)
+    {
+        string stem = Path.Combine(Folder, "surrogates", name);
+        Vmlfn predict = await Vmlfn.SucceedAsync("predict", stem + ".vmlfn", "--points", stem + "-designs.csv", "--at", stem + "-points.csv");
+        AssertStartsWithColumnsOf(stem + "-fields.csv", predict.Out);
+    }
+
+    /// <summary>Each stored column must be in its old place, with the same words, or the same numbers to five digits of its largest.</summary>
+    private static void AssertStartsWithColumnsOf(string path, string printed)
+    {
+        static string[][] Cells(string csv) => [.. csv.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(','))];
+        static double? Number(string cell) => double.TryParse(cell, CultureInfo.InvariantCulture, out double number) ? number : null;
+
+        string[][] expected = Cells(File.ReadAllText(path)), actual = Cells(printed);
+        Assert.Equal(expected.Length, actual.Length);
+        for (int column = 0; column < expected[0].Length; column++)
+        {
+            double size = expected.Max(row => Math.Abs(Number(row[column]) ?? 0));
+            foreach (var (old, now) in expected.Zip(actual, (first, second) => (first[column], second[column])))
+            {
+                if (Number(old) is { } number) Assert.Equal(number, Number(now) ?? double.NaN, 1e-5 * size);
+                else Assert.Equal(old, now);
+            }
+        }
+    }
+
+    private static Task<Vmlfn> ResumeAsync(string run) => Vmlfn.SucceedAsync("run", Path.Combine(run, "study.yaml"), "-o", run, "--no-report");
+
+    private static async Task<string> ReportAsync(string run)
+    {
+        await Vmlfn.SucceedAsync("report", run);
+        return File.ReadAllText(Path.Combine(run, "report.html"));
+    }
+
+    private string CopyOf(string run)
+    {
+        foreach (string file in Directory.GetFiles(Path.Combine(Folder, run), "*", SearchOption.AllDirectories))
+        {
+            box.Write(Path.GetRelativePath(Folder, file), File.ReadAllBytes(file));
+        }
+
+        return box[run];
+    }
 }
