@@ -3,7 +3,7 @@
 #
 # For completion in an editor: vmlfn schema > study.schema.json, and take one # from the next line.
 ## yaml-language-server: $schema=study.schema.json
-version: 1
+version: 2
 name: starter
 physics: heat       # or warpage, [heat, warpage], helmholtz, elliptic
 length_unit: mm     # for sizes and positions; everything else is SI
@@ -38,7 +38,8 @@ layers:
 boundaries:
   - {face: top, convection: h, ambient: 25 degC}
 
-# The columns of the results. Temperatures are in kelvin.
+# The columns of the results, which the solver refines for. Temperatures are in kelvin.
+# Each comes with its estimated error, as in t_core_error.
 outputs:
   t_core: {max: temperature, in: core0}
   t_cache: {mean: temperature, in: cache}

@@ -12,8 +12,6 @@ namespace VmlfnSweep.Studies;
 /// <summary>A study that has passed every check at its default design, and that gives the design for any parameter values.</summary>
 internal sealed class Study
 {
-    public const int FormatVersion = 1;
-
     private const double SweepMargin = 0.7;
 
     private static readonly string[] Keys =
@@ -33,10 +31,7 @@ internal sealed class Study
         MapNode written = YamlReader.Read(source.Text, source.Path, diagnostics) as MapNode
             ?? throw new InputException(new Location(source.Path, 1), "this is not a study. A study is a mapping with the keys physics, materials, layers and so on.");
         (Root, Pinned) = Overrides.Apply(written, source.Settings, Keys);
-        if (Root["version"] is { } version && version is not Scalar { Text: "1" or "1.0" })
-        {
-            throw new InputException(version.At, $"this program reads studies of version {FormatVersion}. Write version: {FormatVersion}, or use a newer vmlfn.");
-        }
+        Version = StudyVersion.Of(Root);
 
         var study = Section.Of(Root, "the study", Keys, diagnostics);
         Name = study.Text("name") ?? Path.GetFileNameWithoutExtension(source.Path);
@@ -62,6 +57,8 @@ internal sealed class Study
 
     /// <summary>The parameters that --set took out of the sweep.</summary>
     public IReadOnlySet<string> Pinned { get; }
+
+    public StudyVersion Version { get; }
 
     public string Name { get; }
 

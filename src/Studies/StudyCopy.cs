@@ -31,7 +31,7 @@ internal sealed record StudyCopy(string Text, IReadOnlyDictionary<string, byte[]
             return new(name, path.At);
         }
 
-        MapNode root = study.Root.With("version", new Scalar($"{Study.FormatVersion}", default)).With("name", new Scalar(study.Name, default));
+        MapNode root = study.Root.With("version", new Scalar($"{study.Version.Number}", default)).With("name", new Scalar(study.Name, default));
         return new(YamlWriter.Write(Relocate(root, null)), files);
     }
 }

@@ -51,5 +51,8 @@ internal static class CheckCommand
         yield return study.Sweep.Sampler is { } sampler
             ? $"Sweep: {Wording.Count(study.Sweep.Count, "design")}, {Words<Studies.Sampling.Sampler>.Of(sampler)} sampler"
             : "Sweep: 1 design, the default";
+
+        string judged = settings.Accuracy == AccuracyGoal.Outputs ? "the outputs" : "the whole field";
+        yield return $"Accuracy: the tolerance judges {judged} (solver.accuracy: {Words<AccuracyGoal>.Of(settings.Accuracy)})";
     }
 }

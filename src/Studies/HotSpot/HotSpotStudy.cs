@@ -51,7 +51,7 @@ internal sealed class HotSpotStudy
     [
         "# Imported from HotSpot. Assumptions:",
         .. assumptions.Select(assumption => $"# - {assumption}"),
-        $"version: {Study.FormatVersion}",
+        $"version: {StudyVersion.Latest.Number}",
         $"name: {Quoted(name)}",
         "physics: heat",
         "length_unit: mm",

@@ -8,7 +8,9 @@ internal static class SettingsReader
 {
     private const int MaxPoints = 10_000_000;
 
-    private static readonly string[] Keys = ["basis", "tolerance", "features", "omega_min", "omega_max", "scan", "quadrature", "points", "beta", "gamma", "seed"];
+    private static readonly string[] Keys =
+        ["basis", "tolerance", "accuracy", "features", "omega_min", "omega_max", "scan", "quadrature", "points", "beta", "gamma", "seed"];
+
     private static readonly string[] ScanKeys = ["min", "max", "candidates", "features", "points", "holdout", "alpha", "per_point"];
     private static readonly Bounds Frequency = Bounds.Between(0, 200);
 
@@ -22,6 +24,7 @@ internal static class SettingsReader
         {
             Basis = solver.Choice<BasisKind>("basis") ?? usual.Basis,
             Tolerance = numbers.Number(solver, "tolerance", Bounds.Between(0, 1)) ?? usual.Tolerance,
+            Accuracy = solver.Choice<AccuracyGoal>("accuracy") ?? StudyVersion.Of(study.Map).DefaultAccuracy,
             Features = numbers.Count(solver, "features", 1, int.MaxValue) ?? usual.Features,
             OmegaMin = numbers.Number(solver, "omega_min", Frequency),
             OmegaMax = solver["omega_max"] is Scalar { Text: "scan" } ? null : numbers.Number(solver, "omega_max", Frequency),

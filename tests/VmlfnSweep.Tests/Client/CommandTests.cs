@@ -33,6 +33,8 @@ public sealed class CommandTests
         string text = (await Vmlfn.SucceedAsync("check", Chip)).Out;
         Assert.Contains("slab: 10 x 10 x 2 mm, 7 blocks", text, StringComparison.Ordinal);
         Assert.Contains("Power: 130 W", text, StringComparison.Ordinal);
+        Assert.Contains("the tolerance judges the outputs", text, StringComparison.Ordinal);
+        Assert.Contains("judges the whole field", (await Vmlfn.SucceedAsync("check", Chip, "--set", "version=1")).Out, StringComparison.Ordinal);
     }
 
     [Fact]

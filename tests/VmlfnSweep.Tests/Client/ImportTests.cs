@@ -42,6 +42,7 @@ public sealed class ImportTests : IDisposable
         double rise = 1e5 * (2e-4 / 200 + 20e-6 / 4 + 7.9e-3 / 400) + 10 * 0.2;
         Assert.Equal(318.15 + 1.5 * rise, (await Vmlfn.SucceedAsync("solve", Imported, "--set", "power_scale=1.5"))["t_max"], 1e-6);
         Assert.Equal(["power_scale", "t_interface", "k_interface", "t_spreader", "t_sink", "r_convec"], Study.Load(Imported, "sweep.points=4").Sweep.Varied);
+        Assert.Equal(2, Study.Load(Imported).Version.Number);
     }
 
     [Fact]

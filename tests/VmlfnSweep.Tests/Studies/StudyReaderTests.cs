@@ -55,7 +55,8 @@ public sealed class StudyReaderTests
     [InlineData("min: 0.5, max: 2", "min: 0, max: 2, scale: log", "5:24: parameter 't' has a log scale")]
     [InlineData("x: [0, 10]", "x: [10, 0]", "10:35: the x of layer 'base' runs from 10 to 0.")]
     [InlineData("material: silicon, ", "", "14:9: block 'cpu' has a load but reaches where there is no material.")]
-    [InlineData("version: 1", "version: 2", "1:10: this program reads studies of version 1.")]
+    [InlineData("version: 1", "version: 3", "1:10: this program reads studies of versions 1 and 2.")]
+    [InlineData("features: 100", "accuracy: output", "19:35: accuracy cannot be 'output'. Did you mean 'outputs'?")]
     [InlineData("length_unit: mm", "wavenumber: 3", "3:13: wavenumber belongs to the physics helmholtz, not heat.")]
     public void A_mistake_is_refused_with_its_place_and_cause(string written, string mistaken, string message) => Assert.Contains(
         Assert.Throws<InputException>(() => Solved.Read(Valid.Replace(written, mistaken, StringComparison.Ordinal))).Problems,
