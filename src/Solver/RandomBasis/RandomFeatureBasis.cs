@@ -98,9 +98,14 @@ internal sealed class RandomFeatureBasis : IBasis
             warnings.AddRange(notes);
         }
 
-        var (estimate, reference) = ReferenceCheck.Of(design, fields, new([.. resolution.Numbers.Skip(1)]), workspace);
-        if (estimate > design.Settings.Tolerance) warnings.Add("the layered basis (solver.basis: layered) refines itself until it meets the tolerance.");
-        return (new(design, fields, design.Settings.Features) { OmegaMax = omegaMax, ErrorEstimate = estimate, Warnings = warnings }, new([omegaMax, .. reference.Numbers]));
+        var unjudged = new Solution(design, fields, design.Settings.Features) { OmegaMax = omegaMax };
+        var (solution, reference) = ReferenceCheck.Of(unjudged, new([.. resolution.Numbers.Skip(1)]), workspace);
+        if (solution.ErrorEstimate > design.Settings.Tolerance)
+        {
+            warnings.Add("the layered basis (solver.basis: layered) refines itself until it meets the tolerance.");
+        }
+
+        return (solution with { Warnings = warnings }, new([omegaMax, .. reference.Numbers]));
     }
 
     private static double SizeOf(SineField field, WeakForm form) => form.Body.Max(box =>

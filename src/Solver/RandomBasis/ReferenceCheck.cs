@@ -17,18 +17,38 @@ internal static class ReferenceCheck
     private const double Sharpest = 0.01;
     private const int CheapUnknowns = 20_000;
 
-    /// <summary>The distance to the reference combined with the reference's own error, and the resolution that the reference needed.</summary>
-    public static (double Estimate, Resolution Reference) Of(Design design, IReadOnlyList<IField> fields, Resolution start, Workspace workspace)
+    /// <summary>
+    /// The solution with its errors, and the resolution that the reference needed.
+    /// Each error is the distance to the reference, combined with the reference's own error.
+    /// </summary>
+    public static (Solution Checked, Resolution Reference) Of(Solution solution, Resolution start, Workspace workspace)
     {
+        // The field's error is reported whatever is judged, so the reference has to know its own everywhere.
+        Design design = solution.Design with { Settings = solution.Design.Settings with { Accuracy = AccuracyGoal.Field } };
         double tolerance = design.Settings.Tolerance;
+        var outputs = new OutputComparison(solution);
         var known = new Dictionary<Stage, double>();
-        double Distance(LayeredSolve solve) =>
-            solve.Stages.Zip(fields, (stage, field) => known.TryGetValue(stage, out double distance) ? distance : known[stage] = stage.Gap.Measure.DistanceTo(field)).Max();
+        double StageDistance(Stage stage, IField field) =>
+            known.TryGetValue(stage, out double distance) ? distance : known[stage] = stage.Gap.Measure.DistanceTo(field);
+        double FieldDistance(LayeredSolve solve) => solve.Stages.Zip(solution.Fields, StageDistance).Max();
+        Solution SolutionOf(LayeredSolve solve) =>
+            new(design, [.. solve.Stages.Select(stage => stage.Field)], solve.Features) { FieldErrorEstimate = solve.Estimate };
+
         LayeredSolve reference = new LayeredSolve(design, start, Safe * tolerance, workspace).RefinedUntil(solve =>
         {
             bool isCheap = solve.Stages.All(stage => stage.Features * stage.Form.Components * stage.Form.Components < CheapUnknowns);
-            return Math.Max(Distance(solve) / 2, (isCheap && design.Physics.Count == 1 ? Sharpest : Safe) * tolerance);
+            double floor = (isCheap && design.Physics.Count == 1 ? Sharpest : Safe) * tolerance;
+            double distance = FieldDistance(solve);
+
+            // Outputs may be far better than the field, and a reference that only suits the field would then hide that.
+            bool mayBeSharper = outputs.IsJudged && solve.IsComplete && solve.Estimate > floor;
+            if (mayBeSharper) distance = Math.Min(distance, outputs.Against(SolutionOf(solve)).Distance);
+            return Math.Max(distance / 2, floor);
         });
-        return (double.Hypot(Distance(reference), reference.Estimate), reference.Resolution);
+
+        var (measurements, outputDistance) = outputs.Against(SolutionOf(reference));
+        double fieldError = double.Hypot(FieldDistance(reference), reference.Estimate);
+        double judged = outputs.IsJudged ? double.Hypot(outputDistance, reference.Estimate) : fieldError;
+        return (solution with { ErrorEstimate = judged, FieldErrorEstimate = fieldError, Measurements = measurements }, reference.Resolution);
     }
 }

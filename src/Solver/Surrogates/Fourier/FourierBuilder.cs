@@ -1,5 +1,6 @@
 using VmlfnSweep.Kernels;
 using VmlfnSweep.Kernels.Tensors;
+using VmlfnSweep.Solver.Fields;
 using VmlfnSweep.Solver.Model;
 using VmlfnSweep.Solver.Physics;
 using VmlfnSweep.Solver.RandomBasis;
@@ -28,23 +29,29 @@ internal static class FourierBuilder
         double[][] heldOut = [.. family.Spread(1).Take(TuningDesigns + CheckedDesigns / 2), .. family.Corners(2).Take(CheckedDesigns / 2).DistinctBy(values => new Sequence<double>(values))];
         Snapshot[] direct = await Task.WhenAll(heldOut.Select(values => work.SolveAsync(new(values, settings.Tolerance / 4) { Refines = true })));
         double[] candidates = settings.OmegaMax is { } given ? [given] : [.. ((double[])[0.07, 0.11, 0.17, 0.26]).Select(share => share * Math.Cbrt(settings.Features))];
-        Task<(FourierModel Model, double Error)> TryAsync(double omega, double frequency) => work.ComputePureAsync(workspace =>
+        Task<(FourierModel Model, SurrogateCheck Check)> TryAsync(double omega, double frequency) => work.ComputePureAsync(workspace =>
         {
             FourierModel model = Train(family, [.. places], new(omega, frequency, [], 0), workspace);
-            return (model, SnapshotComparison.Check(new FourierSurrogate(model, family), family, direct[..TuningDesigns], workspace).Check.FieldError);
+            return (model, SnapshotComparison.Check(new FourierSurrogate(model, family), family, direct[..TuningDesigns], workspace).Check);
         });
 
         // More parameters leave more room between the snapshots, where only a gentler dependence on each stays true.
         double usual = 2 / Math.Pow(family.Dimensions.Count, 2);
-        var leader = (await Task.WhenAll(candidates.Select(omega => TryAsync(omega, usual)))).MinBy(candidate => candidate.Error);
-        var (best, tunedError) = (await Task.WhenAll(((double[])[0.3, 2.5]).Select(factor => TryAsync(leader.Model.OmegaMax, factor * usual)))).Append(leader).MinBy(candidate => candidate.Error);
+        var leader = (await Task.WhenAll(candidates.Select(omega => TryAsync(omega, usual)))).MinBy(candidate => candidate.Check.FieldError);
+        var rivals = await Task.WhenAll(((double[])[0.3, 2.5]).Select(factor => TryAsync(leader.Model.OmegaMax, factor * usual)));
+        var (best, tuned) = rivals.Append(leader).MinBy(candidate => candidate.Check.FieldError);
         return await work.ComputePureAsync(workspace =>
         {
             Snapshot[] checks = direct[TuningDesigns..];
             SurrogateCheck check = SnapshotComparison.Check(new FourierSurrogate(best, family), family, checks, workspace).Check;
             if (check.Designs == 0) throw new SolveException("none of the designs to check it against could be solved.");
-            double error = double.Hypot(Safety * Math.Max(check.FieldError, tunedError), checks.Max(snapshot => snapshot.Estimate));
-            return (best with { Error = error }, check with { Snapshots = count, Covered = check.Designs });
+            double Covering(double worst) => double.Hypot(Safety * worst, checks.Max(snapshot => snapshot.Estimate));
+            FourierModel model = best with
+            {
+                Error = Covering(Math.Max(check.FieldError, tuned.FieldError)),
+                OutputError = Covering(Math.Max(check.OutputError, tuned.OutputError)),
+            };
+            return (model, check with { Snapshots = count, Covered = check.Designs });
         });
     }
 
@@ -56,7 +63,8 @@ internal static class FourierBuilder
         foreach (IPhysics physics in family.Default.Physics)
         {
             var network = new FourierSurrogate(model, family);
-            WeakForm[] forms = [.. designs.Select(d => physics.FormOf(d.Design!, network.Predict(d.Values, d.Design!, workspace).Solution?.Fields.SingleOrDefault()))];
+            IField? Previous(double[] values, Design design) => network.FieldsOf(values, design, workspace)?.SingleOrDefault();
+            WeakForm[] forms = [.. designs.Select(d => physics.FormOf(d.Design!, Previous(d.Values, d.Design!)))];
             WeightSolver[] solvers = [.. designs.Zip(forms, (snapshot, form) => network.SolverFor(snapshot.Values, form, workspace))];
             double[] scale = [.. solvers[0].Scale()], weights = new double[scale.Length];
             Elementwise.Scale(scale, 1 / Math.Sqrt(solvers.Length));
