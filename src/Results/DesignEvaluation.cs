@@ -35,10 +35,26 @@ internal static class DesignEvaluation
     /// <summary>Whether an error is the design's own, so that it would not help to try again or elsewhere.</summary>
     public static bool IsOwn(Exception error) => error is not (DeviceFaultException or OutOfMemoryException or ObjectDisposedException);
 
-    public static ResultRow RowOf(Study study, long point, double[] values, Solution solution) => Judged(
-        new(point, values, study.Measure(solution, values), Status.Ok) { ErrorEstimate = solution.ErrorEstimate, Features = solution.Features, OmegaMax = solution.OmegaMax },
-        solution.Design.Settings.Tolerance,
-        solution.Warnings);
+    public static ResultRow RowOf(Study study, long point, double[] values, Solution solution)
+    {
+        double[] outputs = study.Measure(solution, values);
+        var row = new ResultRow(point, values, outputs, Status.Ok)
+        {
+            ErrorEstimate = solution.ErrorEstimate,
+            OutputErrors = study.ErrorsOf(solution, values, outputs),
+            Features = solution.Features,
+            OmegaMax = solution.OmegaMax,
+        };
+        return Judged(row, solution.Design.Settings.Tolerance, solution.Warnings);
+    }
+
+    /// <summary>The largest error anywhere in the body, on the scale of the tolerance; null if it is unknown.</summary>
+    public static double? FieldErrorOf(Solution solution)
+    {
+        bool judgesField = solution.Design.Settings.Accuracy == AccuracyGoal.Field;
+        double? estimate = solution.FieldErrorEstimate ?? (judgesField ? solution.ErrorEstimate : null);
+        return estimate is double.NaN ? null : estimate;
+    }
 
     /// <summary>Gives a row its status and message.</summary>
     public static ResultRow Judged(ResultRow row, double tolerance, IReadOnlyList<string> warnings)

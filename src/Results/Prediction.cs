@@ -17,14 +17,26 @@ public sealed class Prediction
     {
         this.solution = solution;
         Outputs = study.Outputs.Zip(row.Outputs).ToDictionary(pair => pair.First.Name, pair => pair.Second);
+        OutputErrors = study.Outputs.Index().ToDictionary(pair => pair.Item.Name, pair => row.ErrorOf(pair.Index) ?? double.NaN);
         (ErrorEstimate, Message) = (row.ErrorEstimate!.Value, row.Message);
+        FieldErrorEstimate = DesignEvaluation.FieldErrorOf(solution) ?? double.NaN;
     }
 
     /// <summary>The study's outputs, by name.</summary>
     public IReadOnlyDictionary<string, double> Outputs { get; }
 
-    /// <summary>The largest error in the field, as a share of its range; for heat, of the peak rise.</summary>
+    /// <summary>The estimated error of each output in its own unit, by the output's name; NaN where it is unknown.</summary>
+    public IReadOnlyDictionary<string, double> OutputErrors { get; }
+
+    /// <summary>
+    /// The error that the study's tolerance judges, as a share of the field's range; for heat, of the peak rise.
+    /// Under <c>solver.accuracy: field</c>, the default of version 1 studies, it is the largest error in the field.
+    /// Under <c>outputs</c> it is the largest error of an output.
+    /// </summary>
     public double ErrorEstimate { get; }
+
+    /// <summary>The largest error in the field, on the same scale, whatever is judged. It says how far to trust <see cref="FieldAt"/>.</summary>
+    public double FieldErrorEstimate { get; }
 
     /// <summary>A warning, such as that the estimate is above the tolerance or that the design had to be solved directly; usually null.</summary>
     public string? Message { get; }

@@ -14,7 +14,11 @@ internal sealed record ResultRow(long Point, double[] Parameters, double[] Outpu
 
     public string? Message { get; init; }
 
+    /// <summary>What the study's `solver.accuracy` judges, on the scale of the tolerance.</summary>
     public double? ErrorEstimate { get; init; }
+
+    /// <summary>The estimated error of each output in its own unit; null for a failed row, and in a run of format 1.</summary>
+    public double[]? OutputErrors { get; init; }
 
     public string Method { get; init; } = Direct;
 
@@ -27,6 +31,9 @@ internal sealed record ResultRow(long Point, double[] Parameters, double[] Outpu
     public string Worker { get; init; } = "";
 
     public string Device { get; init; } = "";
+
+    /// <summary>Null if it is unknown.</summary>
+    public double? ErrorOf(int output) => OutputErrors?[output] is { } error && double.IsFinite(error) ? error : null;
 }
 
 /// <summary>One candidate's row. The point is null for a sweep's shared scan, which runs on the default design.</summary>

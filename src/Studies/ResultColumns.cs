@@ -3,14 +3,29 @@ using VmlfnSweep.Studies.Yaml;
 
 namespace VmlfnSweep.Studies;
 
+/// <summary>A column that holds the estimated error of the output at a place among the study's outputs.</summary>
+internal sealed record ErrorColumn(string Name, int Output);
+
 /// <summary>Parameters and outputs become columns beside the fixed ones, so all their names must differ.</summary>
 internal static class ResultColumns
 {
     /// <summary>The Pareto front has these as well.</summary>
     public const string Confirmed = "confirmed", DirectPrefix = "direct_";
 
+    private const string ErrorSuffix = "_error";
+
     private static readonly string[] Fixed =
         ["point", "status", "message", "error_estimate", "method", "features", "omega_max", "solve_seconds", "worker", "device"];
+
+    /// <summary>NAME_error for each output, unless the study has a column of that name already, in any case as SQL sees it.</summary>
+    /// <param name="prefix">What comes before each name.</param>
+    public static ErrorColumn[] ErrorsOf(Study study, string prefix = "")
+    {
+        string[] outputs = [.. study.Outputs.Select(output => output.Name)];
+        var taken = new HashSet<string>(study.Parameters.Select(parameter => parameter.Name).Concat(outputs), StringComparer.OrdinalIgnoreCase);
+        if (study.Exploration.Objectives.Count > 0) taken.UnionWith(outputs.Select(name => DirectPrefix + name));
+        return [.. outputs.Select((name, o) => new ErrorColumn(prefix + name + ErrorSuffix, o)).Where(column => !taken.Contains(column.Name))];
+    }
 
     public static void CheckNames(MapNode study, IEnumerable<string> outputs, Diagnostics diagnostics)
     {

@@ -24,6 +24,7 @@ internal sealed class Study
 
     private readonly StudyFiles files;
     private readonly double lengthUnit;
+    private readonly ErrorPropagation propagation;
 
     private Study(StudySource source, bool mayReadDisk, Diagnostics diagnostics)
     {
@@ -48,6 +49,8 @@ internal sealed class Study
         Exploration = ExplorationReader.Read(study, [.. Parameters.Select(parameter => parameter.Name)], Outputs, numbers);
         diagnostics.ThrowIfAny();
         Warnings = [.. diagnostics.Warnings, .. files.Warnings];
+        ErrorColumns = ResultColumns.ErrorsOf(this);
+        propagation = new(Outputs);
     }
 
     public StudySource Source { get; }
@@ -70,6 +73,8 @@ internal sealed class Study
 
     /// <summary>The outputs from fields, then the formulas.</summary>
     public IReadOnlyList<Output> Outputs { get; }
+
+    public IReadOnlyList<ErrorColumn> ErrorColumns { get; }
 
     public Sweep Sweep { get; }
 
@@ -143,7 +148,11 @@ internal sealed class Study
     public double[] Measure(Solution solution, double[] values)
     {
         Dictionary<string, double> known = Named(values);
-        foreach (FieldOutput output in solution.Design.Outputs) known[output.Name] = solution.Measure(output);
+        foreach (var (o, output) in solution.Design.Outputs.Index())
+        {
+            known[output.Name] = solution.Measurements?[o].Value ?? solution.Measure(output);
+        }
+
         foreach (Output output in Outputs)
         {
             if (output.Formula is { } formula) known[output.Name] = Evaluate(formula, known);
@@ -151,6 +160,23 @@ internal sealed class Study
         }
 
         return [.. Outputs.Select(output => known[output.Name])];
+    }
+
+    /// <summary>The estimated error of every output of a solved design, in its own unit; NaN where it is unknown.</summary>
+    /// <param name="outputs">What <see cref="Measure"/> gave.</param>
+    public double[] ErrorsOf(Solution solution, double[] values, double[] outputs)
+    {
+        static double[][] Columns(IEnumerable<double> row) => [.. row.Select(value => new[] { value })];
+        IEnumerable<double> fieldErrors = solution.Design.Outputs.Select((_, o) => solution.Measurements?[o].Error ?? double.NaN);
+        return Array.ConvertAll(ErrorsOf(Columns(fieldErrors), Columns(values), Columns(outputs), 1), column => column[0]);
+    }
+
+    /// <summary>The same for a run of designs. Every array is by column and then design, and may be padded beyond the count.</summary>
+    public double[][] ErrorsOf(double[][] fieldErrors, double[][] parameters, double[][] outputs, int count)
+    {
+        if (fieldErrors.Length == Outputs.Count) return fieldErrors;
+        IEnumerable<string> names = Parameters.Select(parameter => parameter.Name).Concat(Outputs.Select(output => output.Name));
+        return propagation.Over(names.Zip(parameters.Concat(outputs)).ToDictionary(), fieldErrors, count);
     }
 
     /// <summary>Whether changing a parameter leaves the matrices as they are. It only orders the work, so a wrong guess costs only time.</summary>

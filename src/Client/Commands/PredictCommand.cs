@@ -23,17 +23,17 @@ internal sealed class PredictCommand(Predictor predictor, Workspace workspace, T
     {
         var folder = new Argument<string>("DIR") { Description = "A run's folder, or its surrogate.vmlfn." };
         var settings = new Option<string[]>("--set") { HelpName = "NAME=VALUE", Description = "Set a parameter. Repeatable." };
-        var at = new Option<string?>("--at") { HelpName = "POINTS.csv", Description = "Print the fields at these points (columns x, y, z) as CSV." };
         var designs = new Option<string?>("--points") { HelpName = "DESIGNS.csv", Description = "Predict each design of this file, and print CSV." };
-        var command = new Command("predict", "Answer from a run's saved surrogate.") { folder, settings, at, designs };
-        var compute = new ComputeOptions(command);
+        var command = new Command("predict", "Answer from a run's saved surrogate.") { folder, settings, designs };
+        var (fields, compute) = (new FieldOptions(command), new ComputeOptions(command));
         command.SetAction((parsed, cancellation) => compute.RunAsync(
             parsed,
             terminal,
             (workspace, output) =>
             {
                 var file = SurrogateFile.Read(parsed.GetRequiredValue(folder));
-                return new PredictCommand(new(file, Study.From(file.Source)), workspace, output).Run(parsed.GetValue(settings) ?? [], parsed.GetValue(designs), parsed.GetValue(at));
+                var predict = new PredictCommand(new(file, Study.From(file.Source)), workspace, output);
+                return predict.Run(parsed.GetValue(settings) ?? [], parsed.GetValue(designs), fields.Read(parsed));
             },
             cancellation));
         return command;
@@ -47,21 +47,31 @@ internal sealed class PredictCommand(Predictor predictor, Workspace workspace, T
             : throw new InputException(at, "write it as NAME=NUMBER, such as k=45.");
     }
 
-    private ExitCode Run(string[] settings, string? designsPath, string? pointsPath)
+    private ExitCode Run(string[] settings, string? designsPath, FieldRequest fields)
     {
+        if (designsPath is not null && fields.VtkPath is not null)
+        {
+            throw new InputException(new Location("--vtk"), "it holds one design, so it cannot go with --points. Use --set.");
+        }
+
         Sweep sweep = ReadDesigns(settings, designsPath);
-        if (designsPath is not null && pointsPath is null) return PrintRows(sweep);
+        if (designsPath is not null && fields.IsEmpty) return PrintRows(sweep);
+        var fieldErrors = new List<double?>();
         for (long point = 0; point < sweep.Count; point++)
         {
             double[] values = predictor.ValuesOf(sweep, point, default);
-            var points = pointsPath is null ? null : PointList.Read(pointsPath, study.DesignAt(values));
+            var points = fields.PointsPath is null ? null : PointList.Read(fields.PointsPath, study.DesignAt(values));
             var (solution, row) = predictor.Solve(point, values, points?.Select(place => place.Metres) ?? [], workspace);
             if (row.Message is not null) terminal.Warn(row.Message);
             if (points is null) ResultPrinter.PrintOutputs(study, row, terminal);
             else ResultPrinter.PrintFields(solution, points, terminal, designsPath is null ? null : point);
             if (points is not null && designsPath is null) terminal.Say($"The error estimate is {100 * row.ErrorEstimate:G3} %.");
+            if (fields.VtkPath is not null) VtkFile.Write(fields.VtkPath, solution);
+            fieldErrors.Add(DesignEvaluation.FieldErrorOf(solution));
         }
 
+        double? worst = fieldErrors.Contains(null) ? null : fieldErrors.Max();
+        if (!fields.IsEmpty) terminal.Say(Wording.FieldAccuracy(worst, study.DefaultDesign.Settings));
         return ExitCode.Done;
     }
 
@@ -97,7 +107,7 @@ internal sealed class PredictCommand(Predictor predictor, Workspace workspace, T
             var (rows, defeats) = predictor.Predict(sweep, first, (int)Math.Min(DesignsPerRange, sweep.Count - first), workspace);
             var direct = new ResultRow[defeats.Length];
             ComputePool.For(defeats.Length, i => direct[i] = SolveDirectly(defeats[i].Point, study.ValuesOf(sweep, defeats[i].Point)));
-            ResultPrinter.PrintRows(rows.Concat(direct).OrderBy(row => row.Point), terminal);
+            ResultPrinter.PrintRows(study, rows.Concat(direct).OrderBy(row => row.Point), terminal);
             anyFailed |= rows.Concat(direct).Any(row => row.Status == Status.Failed);
         }
 

@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text;
 using VmlfnSweep.Kernels.Threading;
 using VmlfnSweep.Results;
 using VmlfnSweep.Solver.Fields;
@@ -16,14 +18,40 @@ internal static class ResultPrinter
         foreach (var (output, value) in study.Outputs.Zip(row.Outputs)) terminal.Print($"{output.Name}={value:G10}");
         if (row.ErrorEstimate is { } estimate) terminal.Print($"error_estimate={estimate:G3}");
         terminal.Print($"status={Words<Status>.Of(row.Status)}");
+        foreach (var (name, output) in study.ErrorColumns)
+        {
+            if (row.ErrorOf(output) is { } error) terminal.Print($"{name}={error:G3}");
+        }
     }
 
-    public static void PrintHeader(Study study, Terminal terminal) => terminal.Out.WriteLine(string.Join(',', ((string[])
-        ["point", .. study.Parameters.Select(parameter => parameter.Name), .. study.Outputs.Select(output => output.Name), "status", "message", "error_estimate", "method"]).Select(Cell)));
+    public static void PrintHeader(Study study, Terminal terminal)
+    {
+        string[] names =
+        [
+            "point",
+            .. study.Parameters.Select(parameter => parameter.Name),
+            .. study.Outputs.Select(output => output.Name),
+            "status", "message", "error_estimate", "method",
+            .. study.ErrorColumns.Select(column => column.Name),
+        ];
+        terminal.Out.WriteLine(string.Join(',', names.Select(Cell)));
+    }
 
-    public static void PrintRows(IEnumerable<ResultRow> rows, Terminal terminal) => terminal.Out.Write(string.Concat(rows.Select(row =>
-        $"{row.Point},{string.Join(',', row.Parameters.Concat(row.Outputs).Select(value => double.IsFinite(value) ? $"{value:G10}" : ""))}," +
-        $"{Words<Status>.Of(row.Status)},{Cell(row.Message ?? "")},{row.ErrorEstimate:G3},{row.Method}{terminal.Out.NewLine}")));
+    public static void PrintRows(Study study, IEnumerable<ResultRow> rows, Terminal terminal)
+    {
+        var text = new StringBuilder();
+        foreach (ResultRow row in rows)
+        {
+            text.Append(row.Point);
+            foreach (double value in row.Parameters.Concat(row.Outputs)) text.Append(double.IsFinite(value) ? $",{value:G10}" : ",");
+            text.Append(CultureInfo.InvariantCulture, $",{Words<Status>.Of(row.Status)},{Cell(row.Message ?? "")}");
+            text.Append(CultureInfo.InvariantCulture, $",{row.ErrorEstimate:G3},{row.Method}");
+            foreach (ErrorColumn column in study.ErrorColumns) text.Append(CultureInfo.InvariantCulture, $",{row.ErrorOf(column.Output):G3}");
+            text.Append(terminal.Out.NewLine);
+        }
+
+        terminal.Out.Write(text.ToString());
+    }
 
     /// <param name="design">For one of several designs, its number, which becomes a first column. The header comes with design 0.</param>
     public static void PrintFields(Solution solution, IReadOnlyList<(Point Given, Point Metres)> points, Terminal terminal, long? design = null)

@@ -1,5 +1,6 @@
 using VmlfnSweep.Grains;
 using VmlfnSweep.Results;
+using VmlfnSweep.Solver.Model;
 using VmlfnSweep.Solver.Surrogates;
 using VmlfnSweep.Studies;
 using VmlfnSweep.Studies.Reading;
@@ -30,7 +31,8 @@ internal static class RunSummary
         if (end.Selected is { } selected) terminal.Print($"The scan selected {Wording.Resolution(selected.Features, selected.Omega)}.");
         if (end.Check is { } check) PrintCheck(check, tally, terminal);
         if (end.Warning is not null) terminal.Warn(end.Warning);
-        if (tally.WorstEstimate is { } worst) terminal.Print($"The largest error estimate is {100 * worst:G3} %.");
+        string judged = study.DefaultDesign.Settings.Accuracy == AccuracyGoal.Outputs ? " It is of the outputs, not the whole field." : "";
+        if (tally.WorstEstimate is { } worst) terminal.Print($"The largest error estimate is {100 * worst:G3} %.{judged}");
         foreach (var (o, output) in study.Outputs.Index().Where(pair => double.IsFinite(tally.Lowest[pair.Index])))
         {
             string range = tally.Lowest[o] == tally.Highest[o] ? $"{tally.Lowest[o]:G6}" : $"{tally.Lowest[o]:G6} to {tally.Highest[o]:G6}";

@@ -1,3 +1,4 @@
+using System.Globalization;
 using VmlfnSweep.Solver.Model;
 using VmlfnSweep.Studies;
 using VmlfnSweep.Studies.Reading;
@@ -9,6 +10,7 @@ internal sealed class Answer(RunRecord run)
 {
     private const int MostCauses = 12;
     private const int MostColumns = 40;
+    private const int MostErrors = 12;
 
     private readonly Study study = run.Study;
     private readonly RunTally tally = run.Digest.Tally;
@@ -18,6 +20,9 @@ internal sealed class Answer(RunRecord run)
         !double.IsFinite(share) ? "unknown" : share < 1e-6 ? "under 0.0001 %" : $"{Math.Round(100 * share, Math.Max(0, 1 - (int)Math.Floor(Math.Log10(100 * share)))):0.#####} %";
 
     public Html ToHtml() => Html.Join([Counts(), Html.Section("best", study.Sweep.Count == 1 ? "The design" : "Best designs", Best()), Html.Section("problems", "Problems", Problems()), Html.Section("trust", "How far to trust it", Trust())]);
+
+    /// <summary>Rounded first, because G2 alone would write 150 as 1.5E+02.</summary>
+    private static string TwoDigits(double error) => $"{double.Parse($"{error:G2}", CultureInfo.CurrentCulture):G6}";
 
     private static Html Tile(string value, string label, bool isBad = false) => Html.Of($"<div class=\"tile{(isBad ? " bad" : "")}\"><b>{value}</b>{label}</div>");
 
@@ -59,13 +64,44 @@ internal sealed class Answer(RunRecord run)
         // Of a long front, both ends and even steps between.
         int shown = Math.Min(best.Count, RunDigest.MostRanked);
         Column[] columns = [.. run.Outputs.Take(MostColumns), .. run.Varied.Take(MostColumns)];
-        yield return Html.Table(
-            ["point", .. columns.Select(column => column.Label), "estimate", "status", "method"],
-            Enumerable.Range(0, shown).Select(i => best[shown == 1 ? 0 : (int)((long)i * (best.Count - 1) / (shown - 1))])
-                .Select(row => (object?[])[row.Point, .. columns.Select(column => (object)column.Of(row)), Html.Of($"{Percent(row.ErrorEstimate ?? double.NaN)}"), Words<Status>.Of(row.Status), row.Method]));
+        IEnumerable<ResultRow> rows = Enumerable.Range(0, shown)
+            .Select(i => best[shown == 1 ? 0 : (int)((long)i * (best.Count - 1) / (shown - 1))]);
+        yield return Html.Table(["point", .. columns.Select(column => column.Label), "estimate", "status", "method"], rows.Select(CellsOf));
         if (shown < best.Count) yield return Html.Note($"Thinned: {shown} of {best.Count:N0}, evenly along the front. pareto.parquet has them all.");
         if (columns.Length < run.Outputs.Count + run.Varied.Count) yield return Html.Note($"Thinned: the first {MostColumns} outputs and parameters.");
         if (run.Front?.Count(entry => entry.IsConfirmed == false) is > 0 and var rejected) yield return Html.Note($"Left out: {rejected:N0} that missed a constraint when solved directly.");
+    }
+
+    private object?[] CellsOf(ResultRow row)
+    {
+        HashSet<int> withErrors = [.. run.ErrorColumns.Select(column => column.Output)];
+        object Output(double value, int o) => withErrors.Contains(o) && row.ErrorOf(o) is > 0 and var error
+            ? Html.Of($"{value:G6} <span class=\"note\">± {TwoDigits(error)}</span>")
+            : value;
+        return
+        [
+            row.Point,
+            .. row.Outputs.Take(MostColumns).Select(Output),
+            .. run.Varied.Take(MostColumns).Select(column => (object)column.Of(row)),
+            Html.Of($"{Percent(row.ErrorEstimate ?? double.NaN)}"),
+            Words<Status>.Of(row.Status),
+            row.Method,
+        ];
+    }
+
+    private string? LargestErrors()
+    {
+        string[] errors =
+        [
+            .. from column in run.ErrorColumns
+               let output = study.Outputs[column.Output]
+               let error = run.Digest.LargestErrors[column.Output]
+               where error > 0
+               select $"{output.Name} ± {TwoDigits(error.Value)} {output.Unit}".TrimEnd(),
+        ];
+        if (errors.Length == 0) return null;
+        string more = errors.Length > MostErrors ? $", and {errors.Length - MostErrors} more in the results" : "";
+        return $"The largest estimated error of each output, over all designs: {string.Join(", ", errors.Take(MostErrors))}{more}.";
     }
 
     private IEnumerable<Html> Problems()
@@ -85,10 +121,14 @@ internal sealed class Answer(RunRecord run)
         if (tally.WorstEstimate is not { } worst) return [];
         double[] estimates = [.. run.Digest.Sample.Select(row => row.ErrorEstimate).OfType<double>().Order().DefaultIfEmpty(worst)];
         string scale = study.Equation == Equation.Heat ? "the peak temperature rise" : study.Equation.HasFlag(Equation.Heat) ? "the field's range (for temperature, of the peak rise)" : "the field's range";
+        bool judgesOutputs = study.DefaultDesign.Settings.Accuracy == AccuracyGoal.Outputs;
         string?[] points =
         [
-            $"Each design has an estimate of the largest error in its field, as a share of {scale}. The median is {Percent(estimates[estimates.Length / 2])} and the largest {Percent(worst)}, " +
+            $"Each design has an estimate of the largest error in its {(judgesOutputs ? "outputs" : "field")}, as a share of {scale}. " +
+            $"The median is {Percent(estimates[estimates.Length / 2])} and the largest {Percent(worst)}, " +
             $"against a tolerance of {Percent(study.DefaultDesign.Settings.Tolerance)}. Designs that differ by less than that may rank either way.",
+            LargestErrors(),
+            judgesOutputs ? "Away from the outputs the field may be less accurate. The maps say by how much." : null,
             run.Manifest.SurrogateCheck is { Designs: > 0 } check
                 ? $"{tally.Rows - tally.Direct:N0} rows come from a surrogate. On {check.Designs} direct solves that it was not built from, its outputs were off by at most {Percent(check.OutputError)}."
                 : null,

@@ -23,7 +23,7 @@ internal sealed class MethodCharts(RunRecord run)
         figure.Dots(rows.Select(PointOf), Figure.Blue, 3, "candidate").Dots(rows.Where(row => row.Selected).Select(PointOf), Figure.Orange, 5, "selected");
         yield return figure.ToHtml(460, 270, isFrequency
             ? "The frequency scan. A candidate's score is its residual at points that the solve never saw."
-            : "The layered basis is refined where its error is, until the estimate meets the tolerance.");
+            : "The layered basis is refined until the estimate meets the tolerance.");
         if (run.Scan.Any(row => row.Point != run.Scan[0].Point)) yield return Html.Note($"Thinned: each design had its own scan, and this is that of point {run.Scan[0].Point}.");
     }
 

@@ -70,7 +70,8 @@ internal static class ReportPage
                 : ResolutionScan.Solve(design, workspace);
             string settings = string.Join(", ", run.Varied.Take(12).Select(column => $"{column.Name} = {column.Of(new(0, values, [], Status.Ok)):G6}"));
             Html figures = Html.Row(new FieldMaps(solution, stack, run.Study.LengthUnit).Figures());
-            string accuracy = $"Solved again for these maps, with an error estimate of {Answer.Percent(solution.ErrorEstimate!.Value)}. Each has its own colour scale.";
+            string error = Answer.Percent(DesignEvaluation.FieldErrorOf(solution) ?? double.NaN);
+            string accuracy = $"Solved again for these maps. The field's estimated error is {error}. Each has its own colour scale.";
             return Html.Of($"<h3>{title}</h3>{Html.Note(settings == "" ? accuracy : $"{settings}. {accuracy}")}{figures}");
         }
         catch (Exception error) when (error is InputException or SolveException or OutOfMemoryException)

@@ -18,6 +18,7 @@ internal sealed partial class RunDigest(Study study)
     private readonly List<ResultRow> lowest = [];
     private readonly Dictionary<(Status, string), Cause> causes = [];
     private readonly Dictionary<(string, string), WorkerTime> workers = [];
+    private readonly double?[] largestErrors = new double?[study.Outputs.Count];
     private string? lastMessage;
     private Cause? lastCause;
 
@@ -28,6 +29,9 @@ internal sealed partial class RunDigest(Study study)
 
     /// <summary>By the first output.</summary>
     public IReadOnlyList<ResultRow> Lowest => lowest;
+
+    /// <summary>For each output, over every row; null if no row knows its error.</summary>
+    public IReadOnlyList<double?> LargestErrors => largestErrors;
 
     /// <summary>Messages that differ only in their figures count as one. Failures come first, and then the commonest.</summary>
     public IReadOnlyList<Cause> Causes => [.. causes.Values.OrderByDescending(cause => cause.Example.Status).ThenByDescending(cause => cause.Count)];
@@ -45,6 +49,11 @@ internal sealed partial class RunDigest(Study study)
             (worker.Designs, worker.Seconds) = (worker.Designs + 1, worker.Seconds + row.SolveSeconds);
             if (row.Message is not null) Note(row);
             if (row.Status == Status.Failed) continue;
+            for (int o = 0; o < largestErrors.Length; o++)
+            {
+                if (row.ErrorOf(o) is { } error && !(error <= largestErrors[o])) largestErrors[o] = error;
+            }
+
             if (lottery.Uniform(row.Point, 0) < chance) sample.Add(row);
             if (lowest.Count == MostRanked && row.Outputs[0] > lowest[^1].Outputs[0]) continue;
             lowest.Add(row);

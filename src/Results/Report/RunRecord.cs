@@ -16,6 +16,9 @@ internal sealed record RunRecord(Study Study, RunManifest Manifest, RunDigest Di
 
     public IReadOnlyList<Column> Outputs => [.. Study.Outputs.Index().Select(pair => new Column(pair.Item.Name, pair.Item.Unit, false, row => row.Outputs[pair.Index]))];
 
+    /// <summary>Those that the run's files have. Rows that are still in memory may know more, but a report must not depend on that.</summary>
+    public IReadOnlyList<ErrorColumn> ErrorColumns => new RunFiles(Study, Manifest.StudyHash, Manifest.FormatVersion).ErrorColumns;
+
     public Column ColumnOf(string name) => Study.Parameters.Index().FirstOrDefault(pair => pair.Item.Name == name) is { Item: { } parameter, Index: var place }
         ? new(name, null, parameter.IsLogarithmic, row => row.Parameters[place])
         : Outputs.First(column => column.Name == name);

@@ -26,11 +26,21 @@ internal static class ResultFiles
             .Text("device", row => row.Device);
     }
 
-    public static ParquetColumns<ResultRow> ColumnsOf(Study study, IReadOnlyList<ParetoRow> front)
+    public static ParquetColumns<ResultRow> ColumnsOf(Study study, IReadOnlyList<ParetoRow> front, bool hasErrors)
     {
         Dictionary<long, ParetoRow> byPoint = front.ToDictionary(entry => entry.Row.Point);
         ParquetColumns<ResultRow> columns = ColumnsOf(study, [.. front.Select(entry => entry.Row)]).Optional(ResultColumns.Confirmed, row => byPoint[row.Point].IsConfirmed);
         foreach (var (o, output) in study.Outputs.Index()) columns.Number(ResultColumns.DirectPrefix + output.Name, row => byPoint[row.Point].Direct?.Outputs[o]);
+        if (!hasErrors) return columns;
+        return columns.WithErrors(study.ErrorColumns, row => row).WithErrors(DirectErrorsOf(study), row => byPoint[row.Point].Direct);
+    }
+
+    /// <summary>These come last, so that every other column has the same place in every format.</summary>
+    /// <param name="source">The row whose errors they are.</param>
+    public static ParquetColumns<ResultRow> WithErrors(
+        this ParquetColumns<ResultRow> columns, IEnumerable<ErrorColumn> errors, Func<ResultRow, ResultRow?> source)
+    {
+        foreach (var (name, output) in errors) columns.Number(name, row => source(row)?.ErrorOf(output));
         return columns;
     }
 
@@ -55,11 +65,13 @@ internal static class ResultFiles
         double?[] estimate = await file.OptionalAsync<double>("error_estimate"), omega = await file.OptionalAsync<double>("omega_max");
         int?[] features = await file.OptionalAsync<int>("features");
         double[] seconds = await file.RequiredAsync<double>("solve_seconds");
+        List<double?[]>? errors = await ReadErrorsAsync(file, study, study.ErrorColumns);
         if (points.Any(point => point < 0 || point >= study.Sweep.Count) || !status.All(StatusWords.Contains)) throw new InvalidDataException("a point or a status is out of range");
         return [.. points.Select((point, i) => new ResultRow(point, Across(parameters, i), Across(outputs, i), (Status)Array.IndexOf(StatusWords, status[i]))
         {
             Message = message[i],
             ErrorEstimate = estimate[i],
+            OutputErrors = errors is null ? null : Across(errors, i),
             Method = method[i] ?? "",
             Features = features[i],
             OmegaMax = omega[i],
@@ -69,14 +81,18 @@ internal static class ResultFiles
         })];
     }
 
-    /// <summary>Of a direct solve, only the outputs are kept, so it has the estimate of the surrogate's row.</summary>
+    /// <summary>Of a direct solve, only the outputs and their errors are kept, so it has the estimate of the surrogate's row.</summary>
     public static async Task<List<ParetoRow>> ReadFrontAsync(StoredColumns file, Study study)
     {
         List<double?[]> direct = [];
         foreach (Output output in study.Outputs) direct.Add(await file.OptionalAsync<double>(ResultColumns.DirectPrefix + output.Name));
         bool?[] confirmed = await file.OptionalAsync<bool>(ResultColumns.Confirmed);
-        return [.. (await ReadRowsAsync(file, study)).Select((row, i) =>
-            new ParetoRow(row, confirmed[i] is null ? null : row with { Outputs = Across(direct, i), Method = ResultRow.Direct }, confirmed[i]))];
+        List<double?[]>? errors = await ReadErrorsAsync(file, study, DirectErrorsOf(study));
+        ResultRow Solved(ResultRow row, int i) =>
+            row with { Outputs = Across(direct, i), OutputErrors = errors is null ? null : Across(errors, i), Method = ResultRow.Direct };
+
+        List<ResultRow> rows = await ReadRowsAsync(file, study);
+        return [.. rows.Select((row, i) => new ParetoRow(row, confirmed[i] is null ? null : Solved(row, i), confirmed[i]))];
     }
 
     public static async Task<List<SensitivityRow>> ReadSensitivitiesAsync(StoredColumns file)
@@ -121,5 +137,21 @@ internal static class ResultFiles
         })];
     }
 
-    private static double[] Across(List<double?[]> columns, int i) => [.. columns.Select(column => column[i] ?? double.NaN)];
+    private static ErrorColumn[] DirectErrorsOf(Study study) => ResultColumns.ErrorsOf(study, ResultColumns.DirectPrefix);
+
+    /// <summary>A column for each output, of nulls where it has no error column. Null for a file of format 1, which has none.</summary>
+    private static async Task<List<double?[]>?> ReadErrorsAsync(StoredColumns file, Study study, IReadOnlyList<ErrorColumn> columns)
+    {
+        if (columns.Count == 0 || !file.Has(columns[0].Name)) return null;
+        List<double?[]> errors = [.. Enumerable.Repeat(new double?[file.Count], study.Outputs.Count)];
+        foreach (var (name, output) in columns) errors[output] = await file.OptionalAsync<double>(name);
+        return errors;
+    }
+
+    private static double[] Across(List<double?[]> columns, int i)
+    {
+        double[] values = new double[columns.Count];
+        for (int c = 0; c < values.Length; c++) values[c] = columns[c][i] ?? double.NaN;
+        return values;
+    }
 }

@@ -5,7 +5,8 @@ using VmlfnSweep.Studies;
 namespace VmlfnSweep.Results.Storage;
 
 /// <summary>One study's Parquet files as bytes, the same in a folder and in a cluster's store.</summary>
-internal sealed class RunFiles(Study study, string hash)
+/// <param name="format">The one to write. Files of any format are read.</param>
+internal sealed class RunFiles(Study study, string hash, int format = RunManifest.CurrentFormat)
 {
     public const string Scan = "scan.parquet";
     public const string Sensitivity = "sensitivity.parquet";
@@ -14,7 +15,13 @@ internal sealed class RunFiles(Study study, string hash)
 
     private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true };
 
-    public Task<byte[]> WriteRowsAsync(IReadOnlyList<ResultRow> rows) => ResultFiles.ColumnsOf(study, rows).ToBytesAsync(Metadata());
+    /// <summary>A run keeps the columns that it began with, because a query over its parts fails unless they all agree.</summary>
+    public IReadOnlyList<ErrorColumn> ErrorColumns => HasErrors ? study.ErrorColumns : [];
+
+    private bool HasErrors => format >= 2;
+
+    public Task<byte[]> WriteRowsAsync(IReadOnlyList<ResultRow> rows) =>
+        ResultFiles.ColumnsOf(study, rows).WithErrors(ErrorColumns, row => row).ToBytesAsync(Metadata());
 
     public Task<byte[]> WriteScanAsync(IReadOnlyList<ScanRow> rows) => ResultFiles.ColumnsOf(rows).ToBytesAsync(Metadata());
 
@@ -23,7 +30,7 @@ internal sealed class RunFiles(Study study, string hash)
     {
         var files = new Dictionary<string, byte[]>();
         if (findings.Sensitivities.Length > 0) files[Sensitivity] = await ResultFiles.ColumnsOf(findings.Sensitivities).ToBytesAsync(Metadata());
-        if (findings.Front is { } front) files[Pareto] = await ResultFiles.ColumnsOf(study, front).ToBytesAsync(Metadata());
+        if (findings.Front is { } front) files[Pareto] = await ResultFiles.ColumnsOf(study, front, HasErrors).ToBytesAsync(Metadata());
         return files;
     }
 
@@ -38,12 +45,22 @@ internal sealed class RunFiles(Study study, string hash)
 
     private Dictionary<string, string> Metadata() => new()
     {
-        ["vmlfn.format_version"] = $"{RunManifest.CurrentFormat}",
+        ["vmlfn.format_version"] = $"{format}",
         ["vmlfn.program_version"] = RunManifest.ThisProgram,
         ["vmlfn.study"] = study.Name,
         [HashKey] = hash,
         ["vmlfn.length_unit"] = study.LengthUnit,
-        ["vmlfn.units"] = JsonSerializer.Serialize(
-            study.Outputs.Where(output => output.Unit is not null).Append(new("solve_seconds", "s")).ToDictionary(output => output.Name, output => output.Unit!), Indented),
+        ["vmlfn.units"] = JsonSerializer.Serialize(Units(), Indented),
     };
+
+    private Dictionary<string, string> Units()
+    {
+        (string Name, string? Unit)[] columns =
+        [
+            .. study.Outputs.Select(output => (output.Name, output.Unit)),
+            ("solve_seconds", "s"),
+            .. ErrorColumns.Select(column => (column.Name, study.Outputs[column.Output].Unit)),
+        ];
+        return columns.Where(column => column.Unit is not null).ToDictionary(column => column.Name, column => column.Unit!);
+    }
 }

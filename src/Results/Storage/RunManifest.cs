@@ -9,7 +9,8 @@ namespace VmlfnSweep.Results.Storage;
 /// <summary>run.json: what was run, by what, and how far it got.</summary>
 internal sealed partial record RunManifest(int FormatVersion, string Study, string StudyHash, long Designs)
 {
-    public const int CurrentFormat = 1;
+    /// <summary>Format 2 has the columns NAME_error, which a program of format 1 would leave out of the parts that it adds.</summary>
+    public const int CurrentFormat = 2;
 
     public static string ThisProgram { get; } = typeof(RunManifest).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 

@@ -31,6 +31,8 @@ internal sealed class StoredColumns(ParquetReader reader, ParquetRowGroupReader 
         }
     }
 
+    public bool Has(string name) => reader.Schema.DataFields.Any(field => field.Name == name);
+
     public async Task<T[]> RequiredAsync<T>(string name) where T : struct
     {
         var values = new T[Count];

@@ -7,7 +7,7 @@ namespace VmlfnSweep.Results.Storage;
 /// <summary>Reads a run's folder, which a run may be writing to meanwhile. Whatever is damaged or missing is named.</summary>
 internal sealed class StoredRun(string folder, Study study, RunManifest manifest)
 {
-    public RunFiles Files { get; } = new(study, manifest.StudyHash);
+    public RunFiles Files { get; } = new(study, manifest.StudyHash, manifest.FormatVersion);
 
     public IEnumerable<string> Parts => Directory.Exists(Path.Combine(folder, "results"))
         ? Directory.EnumerateFiles(Path.Combine(folder, "results"), "*.parquet").Order(StringComparer.Ordinal)

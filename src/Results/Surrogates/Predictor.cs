@@ -99,6 +99,7 @@ internal sealed class Predictor
         double[][] parameters = Study.ColumnsOf(sweep, first, count);
         QuickOutputs? quick = surrogate.PredictQuickly(Array.ConvertAll(places, place => parameters[place]), workspace);
         double[][] outputs = quick is null ? [] : WithFormulas(quick.Outputs, parameters, count);
+        double[][] errors = quick is null ? [] : Study.ErrorsOf(quick.Errors, parameters, outputs, count);
         var common = new ResultRow(0, [], [], Status.Ok)
         {
             Method = Method,
@@ -114,7 +115,15 @@ internal sealed class Predictor
             double[] values = Across(parameters, i), results = Across(outputs, i);
             if (quick?.Estimates[i] is >= 0 and var estimate && Array.TrueForAll(results, double.IsFinite))
             {
-                rows.Add(DesignEvaluation.Judged(common with { Point = first + i, Parameters = values, Outputs = results, ErrorEstimate = estimate }, tolerance, []));
+                ResultRow row = common with
+                {
+                    Point = first + i,
+                    Parameters = values,
+                    Outputs = results,
+                    OutputErrors = Across(errors, i),
+                    ErrorEstimate = estimate,
+                };
+                rows.Add(DesignEvaluation.Judged(row, tolerance, []));
             }
             else if (PredictOne(first + i, values, workspace, defeats) is { } row)
             {

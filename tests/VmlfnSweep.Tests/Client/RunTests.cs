@@ -49,7 +49,10 @@ public sealed class RunTests : IDisposable
         Assert.Contains(Path.Combine(Folder, "results"), run.Out, StringComparison.Ordinal);
         Assert.DoesNotContain('\u001b', run.Error);
         Assert.Equal(
-            ["point", "k", "t", "h", "t_max", "rise", "status", "message", "error_estimate", "method", "features", "omega_max", "solve_seconds", "worker", "device"],
+            [
+                "point", "k", "t", "h", "t_max", "rise", "status", "message", "error_estimate", "method", "features", "omega_max",
+                "solve_seconds", "worker", "device", "t_max_error", "rise_error",
+            ],
             Duck.Query(Folder, "DESCRIBE FROM RESULTS").Select(row => row[0]));
         Assert.Equal(9, Duck.Number(Folder, """
             SELECT count(DISTINCT point) FROM RESULTS
@@ -59,15 +62,17 @@ public sealed class RunTests : IDisposable
         Assert.Equal([3L, true], Duck.Query(Folder, "SELECT count(*), arg_min(selected, score) FROM SCAN WHERE point IS NULL").Single());
 
         var metadata = Duck.Query(Folder, "SELECT decode(key), decode(value) FROM parquet_kv_metadata(RESULTS)").ToDictionary(row => (string)row[0]!, row => (string)row[1]!);
-        Assert.Equal("1", metadata["vmlfn.format_version"]);
+        Assert.Equal("2", metadata["vmlfn.format_version"]);
         Assert.Contains("\"t_max\": \"K\"", metadata["vmlfn.units"], StringComparison.Ordinal);
+        Assert.Contains("\"t_max_error\": \"K\"", metadata["vmlfn.units"], StringComparison.Ordinal);
         Assert.Contains(metadata["vmlfn.study_hash"], File.ReadAllText(box["out/run.json"]), StringComparison.Ordinal);
     }
 
     [Fact]
     public async Task The_package_sweep_takes_the_cheapest_resolution_that_serves_and_estimates_every_row()
     {
-        await Vmlfn.SucceedAsync("run", Repository.Example("package"), "-o", Folder, "--set", "sweep.points=12");
+        string package = Repository.Example("package");
+        await Vmlfn.SucceedAsync("run", package, "-o", Folder, "--set", "sweep.points=12", "--set", "solver.accuracy=field");
         Assert.Equal(12, Duck.Number(Folder, """
             SELECT count(*) FROM RESULTS
             WHERE status = 'ok' AND error_estimate BETWEEN 1e-4 AND 0.01 AND omega_max IS NULL AND t_cpu >= t_probe AND t_probe > 300 + p_cpu / (h * 0.0016)

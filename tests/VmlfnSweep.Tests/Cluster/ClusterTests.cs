@@ -37,6 +37,7 @@ public sealed class ClusterTests
             Assert.DoesNotContain(Files(name), file => File.ReadAllText(cluster.Box[$"{name}/{file}"]).Contains(LocalCluster.Password, StringComparison.Ordinal));
         }
 
+        Assert.Equal(9, Duck.Number(cluster.Box["scans-fetched"], "SELECT count(rise_error) FROM RESULTS"));
         Assert.Equal(2, Duck.Number(cluster.Box["scans"], "SELECT count(DISTINCT worker) FROM RESULTS"));
         Assert.DoesNotContain(LocalCluster.Password, cluster.Logs, StringComparison.Ordinal);
     }
@@ -134,5 +135,10 @@ public sealed class ClusterTests
         Assert.False((await cluster.ProgressAsync("unfinished"))!.HasEnded);
         cluster.AddWorker();
         await cluster.UntilAsync("the stored reminder to resume the run", progress => progress is { Phase: RunPhase.Done, Resumed: > 0, Tally.Rows: 60 }, "unfinished");
+
+        // Its old parts have no error columns and its new parts do. In a folder they all agree. Scripted designs know no errors.
+        await cluster.CommandAsync("fetch", "unfinished", "-o", cluster.Box["unfinished"]);
+        Assert.Equal(60, Duck.Query(cluster.Box["unfinished"], "FROM RESULTS").Count);
+        Assert.Equal(60, Duck.Number(cluster.Box["unfinished"], "SELECT count(*) FROM RESULTS WHERE t_max_error IS NULL"));
     }
 }

@@ -53,7 +53,12 @@ public sealed class CoordinatorTests : IDisposable
         using ServiceProvider services = new ServiceCollection().AddSweepMessages().BuildServiceProvider();
         Serializer serializer = services.GetRequiredService<Serializer>();
         T Sent<T>(T message) => serializer.Deserialize<T>(serializer.SerializeToArray(message))!;
-        var row = new ResultRow(7, [0.1 + 0.2, double.Epsilon], [double.NaN], Status.Failed) { Message = "why", Features = 3 };
+        var row = new ResultRow(7, [0.1 + 0.2, double.Epsilon], [double.NaN], Status.Failed)
+        {
+            Message = "why",
+            Features = 3,
+            OutputErrors = [1 / 7.0],
+        };
         var score = new ScanScore(new([Math.PI])) { Score = 1 / 3.0 };
         Assert.Equivalent(row, Sent(row), strict: true);
         Assert.Equivalent(score, Sent(score), strict: true);

@@ -1,4 +1,11 @@
 using System.Globalization;
+using System.Security.Cryptography;
+using System.Text.Json;
+using VmlfnSweep.Grains;
+using VmlfnSweep.Grains.Coordination;
+using VmlfnSweep.Results.Storage;
+using VmlfnSweep.Solver.Scan;
+using VmlfnSweep.Studies;
 
 namespace VmlfnSweep.Tests.Stored;
 
@@ -36,6 +43,7 @@ public sealed class StoredFormatTests : IDisposable
         Assert.Equal(96, after.Count);
         Assert.All(before, row => Assert.Equal(row, after[row[0]!]));
         Assert.Contains("<b>96</b>ok", await ReportAsync(run), StringComparison.Ordinal);
+        Assert.Contains("\"format_version\": 1,", File.ReadAllText(Path.Combine(run, "run.json")), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -50,10 +58,38 @@ public sealed class StoredFormatTests : IDisposable
 
         // The interrupted direct sweep is of the same designs. Each of the two may be off by the tolerance of 1 %.
         string direct = Path.Combine(Folder, "interrupted-sweep");
-        Dictionary<object, double> predicted = Duck.Query(run, "SELECT point, rise FROM RESULTS").ToDictionary(row => row[0]!, row => (double)row[1]!);
+        var predicted = Duck.Query(run, "SELECT point, rise FROM RESULTS").ToDictionary(row => row[0]!, row => (double)row[1]!);
         List<object?[]> solved = Duck.Query(direct, "SELECT point, rise FROM RESULTS WHERE point < 40");
         Assert.NotEmpty(solved);
         Assert.All(solved, row => Assert.Equal(1, predicted[row[0]!] / (double)row[1]!, 0.02));
+    }
+
+    [Fact]
+    public async Task Groundwork_of_format_1_is_passed_over_even_if_the_programs_version_is_the_same()
+    {
+        static string NameIn(string program) => Convert.ToHexStringLower(
+            SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes<object[]>([program, nameof(Resolution), new { Numbers = "" }])));
+
+        // The first candidate of the scan, under the name that format 1 would give it in this program.
+        string run = CopyOf("interrupted-sweep"), kept = Path.Combine(run, ".groundwork");
+        string released = RunManifest.Read(Path.Combine(run, "run.json")).ProgramVersion!;
+        File.Move(Path.Combine(kept, NameIn(released)), Path.Combine(kept, NameIn(RunManifest.ThisProgram)));
+
+        using var folder = RunFolder.Open(run, Study.Load(Path.Combine(run, "study.yaml")));
+        var fresh = new Outcome { Seconds = 1 };
+        Assert.Same(fresh, await new Groundwork(folder).RecallOrAsync(new Resolution([]), () => Task.FromResult(fresh)));
+    }
+
+    [Fact]
+    public void A_Fourier_surrogate_of_format_1_takes_its_outputs_errors_from_its_fields()
+    {
+        using var surrogate = Surrogate.Load(Path.Combine(Folder, "fourier.vmlfn"));
+        Prediction design = surrogate.Predict(new Dictionary<string, double> { ["k"] = 70, ["t"] = 1.3 });
+        Assert.Equal(design.ErrorEstimate, design.FieldErrorEstimate);
+
+        // The reduced surrogate of the same study gives the true peak.
+        double error = Math.Abs(design.Outputs["peak"] - 316.0631291);
+        Assert.InRange(design.OutputErrors["peak"], error, 1.01 * design.ErrorEstimate * (design.Outputs["peak"] - 300));
     }
 
     [Theory]
