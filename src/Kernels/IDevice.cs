@@ -29,7 +29,7 @@ internal interface IDevice
     /// <summary>This device, or the CPU for work on host operands that would be over before a kernel had started.</summary>
     IDevice Suiting(long multiplications);
 
-    /// <summary>Uninitialised, and followed by <see cref="SparseMatrix.Slack"/> more.</summary>
+    /// <summary>Uninitialised, and followed by <see cref="Padding.Slack"/> more.</summary>
     DeviceArray Rent(int length);
 
     /// <summary>A resident copy.</summary>

@@ -25,33 +25,15 @@ internal static class TensorChecks
         Require($"sums over {length}", [expected.Zip(b, (u, v) => u * v).Sum(), expected.Max(Math.Abs)], [device.Tensors.Dot(y, b), device.Tensors.LargestSize(y)], 1e-12);
     }
 
-    public static void Runs(IDevice device, int length, int order, int batches)
+    public static void Runs(IDevice device, int length, int runs, int batches)
     {
-        int run = SparseMatrix.Padded(length) + 8, batch = run * order;
-        double[] dense = Array.ConvertAll(Numbers(order * order, 3), value => Math.Abs(value) < 0.5 ? 0 : value), source = Numbers(batch * batches, 4);
-        double[] applied = Numbers(source.Length, 5), packed = new double[length * order * batches];
-        double[] expected = [.. packed.Select((_, n) => n % length + n / length * run)
-            .Select(at => 2 * Enumerable.Range(0, order).Sum(c => dense[c * order + at % batch / run] * source[at / batch * batch + c * run + at % run]))];
-        var matrix = new SparseMatrix(dense, order);
-        device.Tensors.Apply(matrix, new(source, run, batch), new(applied, run, batch), length, batches, add: false);
-        device.Tensors.Apply(matrix, new(source, run, batch), new(applied, run, batch), length, batches, add: true);
-        device.Tensors.CopyRuns(new(applied, run, batch), new(packed, length, length * order), new(length, order, batches), 3);
-        device.Tensors.CopyRuns(new(applied, run, batch), new(packed, length, length * order), new(length, order, batches), -2, add: true);
-        Require($"a sparse product of order {order}", expected, packed);
-    }
-
-    public static void Columns(IDevice device, int width, int depth)
-    {
-        int[] degrees = [2, 1, 3];
-        double[] z = Banded(degrees), alongX = [.. Numbers(width, 6).Select(value => value + 2)], alongY = [.. Numbers(depth, 7).Select(value => value + 2)];
-        int order = degrees.Sum() + 1, plane = width * depth;
-        var systems = new ColumnSystems(width, plane, degrees);
-        systems.Add([new(0, width), new(0, depth), new(0, order)], alongX, alongY, new(z, order));
-        systems.Factorise([.. Enumerable.Repeat(1.0, order * plane)]);
-        double[] x = Numbers(order * plane, 8);
-        double[] load = [.. x.Select((_, n) => alongX[n % width] * alongY[n % plane / width] * Enumerable.Range(0, order).Sum(k => z[k * order + n / plane] * x[k * plane + n % plane]))];
-        device.Tensors.SolveColumns(systems, load);
-        Require($"{plane} systems through the thickness", x, load);
+        int run = length + 3, batch = run * runs;
+        double[] source = Numbers(batch * batches, 4), packed = new double[length * runs * batches];
+        double[] expected = [.. packed.Select((_, n) => source[n % length + n / length * run])];
+        var counts = new RunCounts(length, runs, batches);
+        device.Tensors.CopyRuns(new(source, run, batch), new(packed, length, length * runs), counts, 3);
+        device.Tensors.CopyRuns(new(source, run, batch), new(packed, length, length * runs), counts, -2, add: true);
+        Require($"runs of {length}", expected, packed);
     }
 
     public static void Lanes(IDevice device, int order)
@@ -115,7 +97,7 @@ internal static class TensorChecks
     }
 
     /// <summary>Positive definite, with a full block for each interval.</summary>
-    private static double[] Banded(int[] degrees)
+    public static double[] Banded(int[] degrees)
     {
         int order = degrees.Sum() + 1;
         double[] dense = new double[order * order];

@@ -40,11 +40,11 @@ internal sealed unsafe class CpuDevice<T> : IDevice where T : unmanaged, ILanes<
 
     public IWaveKernels Waves { get; } = new CpuWaves<T>();
 
-    public ITensorKernels Tensors { get; } = new CpuTensors();
+    public ITensorKernels Tensors { get; } = new CpuTensors<T>();
 
     public IDevice Suiting(long multiplications) => this;
 
-    public DeviceArray Rent(int length) => new HostArray(length + SparseMatrix.Slack);
+    public DeviceArray Rent(int length) => new HostArray(length + Padding.Slack);
 
     public DeviceSpan Constant(double[] values) => values;
 

@@ -1,9 +1,10 @@
 using System.Runtime.CompilerServices;
 using VmlfnSweep.Kernels.Tensors;
+using VmlfnSweep.Kernels.Vectors;
 
 namespace VmlfnSweep.Kernels.Cpu;
 
-internal sealed class CpuTensors : ITensorKernels
+internal sealed class CpuTensors<T> : ITensorKernels where T : unmanaged, ILanes<T>
 {
     public int Lanes => LaneSystems.Lanes;
 
@@ -38,9 +39,13 @@ internal sealed class CpuTensors : ITensorKernels
         }
     }
 
-    public void Apply(SparseMatrix matrix, Runs source, Runs target, int length, int batches, bool add) => matrix.Apply(source, target, length, batches, add);
+    public void Apply(PencilMatrix matrix, DeviceSpan u, DeviceSpan result) => PencilProduct<T>.Apply(matrix, u.Host, result.Host);
 
-    public void SolveColumns(ColumnSystems systems, DeviceSpan x) => systems.Solve(x.Host);
+    public void SolveInModes(ModalSystems systems, DeviceSpan load, DeviceSpan result) =>
+        ModalSolve<T>.Solve(systems, load.Host, result.Host);
+
+    public void AddColumnSolutions(ColumnSystems systems, DeviceSpan load, DeviceSpan result) =>
+        ColumnSolve<T>.AddSolutions(systems, load.Host, result.Host);
 
     public void SolveLanes(DeviceSpan triangles, DeviceSpan vectors, int order, int lanes)
     {

@@ -10,6 +10,9 @@ internal static unsafe class Scratch
         PackedLeft,
         PackedRight,
         PackedTriangle,
+        Pencils,
+        Modes,
+        Planes,
         Tiles,
     }
 

@@ -19,7 +19,9 @@ internal sealed class GpuDevice : IDevice, IDisposable
     public GpuDevice(string name, Accelerator accelerator, long memoryBytes, GroupLimits limits)
     {
         (Name, MemoryBytes, context, Queue) = (name, memoryBytes, accelerator.Context, new(accelerator, memoryBytes));
-        (Products, Vectors, Waves) = (GpuProducts.Fitting(Queue, limits), new(Queue), new GpuWaves(Queue));
+        Products = GpuProducts.Fitting(Queue, limits);
+        Vectors = new(Queue, new GpuStacks(Queue, Products));
+        Waves = new GpuWaves(Queue);
     }
 
     public string Name { get; }
@@ -67,7 +69,7 @@ internal sealed class GpuDevice : IDevice, IDisposable
 
     public IDevice Suiting(long multiplications) => multiplications < WorthALaunch ? CpuDevice.Widest : this;
 
-    public DeviceArray Rent(int length) => Queue.Rent(length + SparseMatrix.Slack);
+    public DeviceArray Rent(int length) => Queue.Rent(length + Padding.Slack);
 
     public DeviceSpan Constant(double[] values) => Queue.Constant(values, () => values);
 

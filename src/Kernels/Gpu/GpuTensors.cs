@@ -1,10 +1,9 @@
-using ILGPU;
 using VmlfnSweep.Kernels.Gpu.Programs;
 using VmlfnSweep.Kernels.Tensors;
 
 namespace VmlfnSweep.Kernels.Gpu;
 
-internal sealed class GpuTensors(GpuQueue queue) : ITensorKernels
+internal sealed class GpuTensors(GpuQueue queue, GpuStacks stacks) : ITensorKernels
 {
     // A reduction ends on the host, which adds up one part from each group.
     private const int MostParts = 256;
@@ -74,22 +73,11 @@ internal sealed class GpuTensors(GpuQueue queue) : ITensorKernels
         queue.Run(new CopyRunsKernel(ViewOf(source, from), ViewOf(target, to), counts, factor, add ? 1 : 0), counts.Total);
     }
 
-    public void Apply(SparseMatrix matrix, Runs source, Runs target, int length, int batches, bool add)
-    {
-        var counts = new RunCounts(length, matrix.Order, batches);
-        using Operand from = queue.Read(source.Checked(counts)), to = queue.Update(target.Checked(counts));
-        ArrayView<int> indices = queue.Constant(matrix, matrix.Indices).ViewAs<int>(matrix.Order + 1 + matrix.Entries);
-        queue.Run(new SparseRunsKernel(indices, Constant(matrix.Dense), ViewOf(source, from), ViewOf(target, to), counts, add ? 1 : 0), counts.Total);
-        GC.KeepAlive(matrix);
-    }
+    public void Apply(PencilMatrix matrix, DeviceSpan u, DeviceSpan result) => stacks.Apply(matrix, u, result);
 
-    public void SolveColumns(ColumnSystems systems, DeviceSpan x)
-    {
-        using Operand vector = queue.Update(x[..(systems.Order * systems.Systems)]);
-        ArrayView<int> rowStarts = queue.Constant(systems, () => systems.RowStarts).ViewAs<int>(systems.Order + 1);
-        queue.Run(new SolveColumnsKernel(Constant(systems.Entries), rowStarts, vector.View, systems.Order, systems.Systems), systems.Systems);
-        GC.KeepAlive(systems);
-    }
+    public void SolveInModes(ModalSystems systems, DeviceSpan load, DeviceSpan result) => stacks.SolveInModes(systems, load, result);
+
+    public void AddColumnSolutions(ColumnSystems systems, DeviceSpan load, DeviceSpan result) => stacks.AddColumnSolutions(systems, load, result);
 
     public void SolveLanes(DeviceSpan triangles, DeviceSpan vectors, int order, int lanes)
     {
@@ -117,8 +105,6 @@ internal sealed class GpuTensors(GpuQueue queue) : ITensorKernels
     private static int PartsFor(int length) => Math.Clamp(length / FewestPerPart, 1, MostParts);
 
     private static RunView ViewOf(Runs runs, Operand operand) => new(operand.View, runs.RunStep, runs.BatchStep);
-
-    private ArrayView<double> Constant(double[] values) => queue.Constant(values, () => values).View(0, values.Length);
 
     private void Combine(DeviceSpan y, double a, DeviceSpan x, double b)
     {

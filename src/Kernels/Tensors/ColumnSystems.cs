@@ -1,89 +1,100 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace VmlfnSweep.Kernels.Tensors;
 
 /// <summary>
-/// One small symmetric system through the thickness for each lateral feature, all factorised and solved together, one to a vector lane.
-/// A row couples only to the rows of its own interval. Solving uses L·|D|·Lᵀ, which is positive definite even if the system is not.
+/// One small symmetric system through the thickness for each lateral feature of each component, as L·|D|·Lᵀ. That is positive definite
+/// even if the system is not. They are factorised in double precision and kept in single, and solved one to a vector lane.
+/// A row couples only to the rows of its own interval.
 /// </summary>
 internal sealed class ColumnSystems
 {
-    private readonly int width;
-    private readonly int plane;
-    private readonly int[] firstColumn;
-    private readonly int[] rowStart;
-    private readonly double[] entries;
+    private readonly int[] firstColumns;
 
     /// <param name="degrees">Of the intervals through the thickness. Each has one row more than that, and shares its last with the next.</param>
-    public ColumnSystems(int width, int plane, int[] degrees)
+    /// <param name="unit">A typical entry. Dividing by it keeps the factors within the range of a single.</param>
+    public ColumnSystems(int width, int depth, int[] degrees, int components, double unit)
     {
-        (this.width, this.plane, firstColumn, rowStart) = (width, plane, new int[degrees.Sum() + 1], new int[degrees.Sum() + 2]);
-        for (int i = 0, start = 0; i < degrees.Length; start += degrees[i++]) firstColumn.AsSpan(start + 1, degrees[i]).Fill(start);
-        for (int row = 0; row < Order; row++) rowStart[row + 1] = rowStart[row] + row - firstColumn[row] + 1;
-        entries = new double[rowStart[^1] * plane];
+        int order = degrees.Sum() + 1;
+        (Shape, Components, Unit) = (new(width, depth, order), components, unit);
+        firstColumns = new int[order];
+        for (int i = 0, start = 0; i < degrees.Length; start += degrees[i++]) firstColumns.AsSpan(start + 1, degrees[i]).Fill(start);
+        RowStarts = new int[order + 1];
+        for (int row = 0; row < order; row++) RowStarts[row + 1] = RowStarts[row] + row - firstColumns[row] + 1;
+        Factors = GC.AllocateUninitializedArray<float>(components * depth * LineLength);
     }
 
-    public int Order => firstColumn.Length;
+    public RunCounts Shape { get; }
 
-    public int Systems => plane;
+    public int Components { get; }
 
-    /// <summary>Where each row starts among the entries, and then where the last ends. A row ends with its diagonal.</summary>
-    public int[] RowStarts => rowStart;
+    public double Unit { get; }
 
-    /// <summary>Each a run with one double for each system.</summary>
-    public double[] Entries => entries;
+    /// <summary>Where each row starts among a system's entries, and then where the last ends. A row ends with its diagonal.</summary>
+    public int[] RowStarts { get; }
 
-    /// <summary>Adds alongX[i]·alongY[j]·z to the system of each lateral feature (i, j) of a block.</summary>
+    /// <summary>By component, then y, then entry, then x. A diagonal holds Unit/|D|, which is 0 for an unknown that is left out.</summary>
+    public float[] Factors { get; }
+
+    /// <summary>From one entry to the next.</summary>
+    public int Stride => Padding.ForSingles(Shape.Length);
+
+    /// <summary>The entries of the systems of one line along x.</summary>
+    public int LineLength => RowStarts[^1] * Stride;
+
+    /// <summary>An entry at or below the diagonal of each system of a line that is being assembled.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<double> Entry(Span<double> line, int row, int column) =>
+        line.Slice((RowStarts[row] + column - firstColumns[row]) * Stride, Stride);
+
+    public int FirstColumnOf(int row) => firstColumns[row];
+
+    /// <summary>Factorises and keeps the systems of one line, which is spoilt. An unknown with a zero on its diagonal is left out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(IndexRange[] block, double[] alongX, double[] alongY, SparseMatrix z)
+    public unsafe void Factorise(int component, int y, Span<double> line)
     {
-        for (int row = 0; row < z.Order; row++)
+        int order = Shape.Batches, step = Stride / Vector<double>.Count;
+        fixed (Vector<double>* all = MemoryMarshal.Cast<double, Vector<double>>(line[..LineLength]))
         {
-            foreach (var (column, value) in z.Row(row))
+            // Row by row: an entry first becomes (L·D)[row, column], and when the row is done, L[row, column]. Diagonals hold 1/D.
+            for (int row = 0; row < order; row++)
             {
-                if (column > row) break;
-                Span<double> target = Entry(block[2].First + row, block[2].First + column)[(block[1].First * width + block[0].First)..];
-                for (int j = 0; j < alongY.Length; j++) Elementwise.AddScaled(target.Slice(j * width, alongX.Length), value * alongY[j], alongX);
-            }
-        }
-    }
+                int first = firstColumns[row];
+                Vector<double>* mine = all + (RowStarts[row] - first) * step;
+                for (int column = first + 1; column < row; column++)
+                {
+                    Vector<double>* other = all + (RowStarts[column] - first) * step;
+                    for (int k = first; k < column; k++)
+                    {
+                        for (int i = 0; i < step; i++) mine[column * step + i] -= mine[k * step + i] * other[k * step + i];
+                    }
+                }
 
-    /// <summary>Factorises. An unknown whose mask is 0, or that has no stiffness, is left out, and solves to 0.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Factorise(double[] mask)
-    {
-        double[] scaled = new double[plane];
-        for (int k = 0; k < Order; k++)
-        {
-            Span<double> pivot = Entry(k, k);
-            for (int n = 0; n < plane; n++) pivot[n] = pivot[n] == 0 ? 0 : mask[k * plane + n] / pivot[n];
-            int last = k;
-            while (last + 1 < Order && firstColumn[last + 1] <= k) last++;
-            for (int row = last; row > k; row--)
+                for (int i = 0; i < step; i++)
+                {
+                    Vector<double> given = mine[row * step + i], pivot = given;
+                    for (int k = first; k < row; k++)
+                    {
+                        Vector<double> scaled = mine[k * step + i] * all[(RowStarts[k + 1] - 1) * step + i];
+                        pivot -= scaled * mine[k * step + i];
+                        mine[k * step + i] = scaled;
+                    }
+
+                    Vector<long> isLeftOut = Vector.Equals(given, default) | Vector.Equals(pivot, default);
+                    mine[row * step + i] = Vector.ConditionalSelect(isLeftOut, default, Vector<double>.One / pivot);
+                }
+            }
+
+            for (int row = 1; row <= order; row++)
             {
-                Elementwise.Multiply(scaled, Entry(row, k), pivot);
-                for (int column = k + 1; column <= row; column++) Elementwise.SubtractProduct(Entry(row, column), scaled, Entry(column, k));
-                scaled.CopyTo(Entry(row, k));
+                Vector<double>* diagonal = all + (RowStarts[row] - 1) * step;
+                for (int i = 0; i < step; i++) diagonal[i] = Unit * Vector.Abs(diagonal[i]);
             }
 
-            for (int n = 0; n < plane; n++) pivot[n] = Math.Abs(pivot[n]);
+            Span<Vector<float>> kept = MemoryMarshal.Cast<float, Vector<float>>(Factors.AsSpan((component * Shape.Runs + y) * LineLength, LineLength));
+            for (int n = 0; n < kept.Length; n++) kept[n] = Vector.Narrow(all[2 * n], all[2 * n + 1]);
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Solve(Span<double> x)
-    {
-        for (int row = 1; row < Order; row++)
-        {
-            for (int k = firstColumn[row]; k < row; k++) Elementwise.SubtractProduct(x.Slice(row * plane, plane), Entry(row, k), x[(k * plane)..]);
-        }
-
-        for (int row = 0; row < Order; row++) Elementwise.Multiply(x.Slice(row * plane, plane), x[(row * plane)..], Entry(row, row));
-        for (int row = Order - 1; row > 0; row--)
-        {
-            for (int k = firstColumn[row]; k < row; k++) Elementwise.SubtractProduct(x.Slice(k * plane, plane), Entry(row, k), x[(row * plane)..]);
-        }
-    }
-
-    private Span<double> Entry(int row, int column) => entries.AsSpan((rowStart[row] + column - firstColumn[row]) * plane, plane);
 }

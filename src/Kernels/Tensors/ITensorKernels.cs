@@ -28,11 +28,14 @@ internal interface ITensorKernels
     /// <summary>target = factor·source, or target += factor·source.</summary>
     void CopyRuns(Runs source, Runs target, RunCounts counts, double factor = 1, bool add = false);
 
-    /// <summary>For each batch, target run r (+)= Σ_c matrix[r, c]·source run c. It may write a run up to its <see cref="SparseMatrix.Padded"/> length.</summary>
-    void Apply(SparseMatrix matrix, Runs source, Runs target, int length, int batches, bool add);
+    /// <summary>result = matrix·u. It may read up to <see cref="Padding.Slack"/> doubles beyond u, and ignores them.</summary>
+    void Apply(PencilMatrix matrix, DeviceSpan u, DeviceSpan result);
 
-    /// <summary>Solves factorised systems in place.</summary>
-    void SolveColumns(ColumnSystems systems, DeviceSpan x);
+    /// <summary>result = V·C⁻¹·Vᵀ·load, good to single precision.</summary>
+    void SolveInModes(ModalSystems systems, DeviceSpan load, DeviceSpan result);
+
+    /// <summary>result += C⁻¹·load, good to single precision. Where the systems leave an unknown out, the result becomes 0.</summary>
+    void AddColumnSolutions(ColumnSystems systems, DeviceSpan load, DeviceSpan result);
 
     /// <summary>
     /// Solves positive definite systems in place, one to a lane. Each entry of the triangles, which are stored row by row, and of the

@@ -76,6 +76,13 @@ internal sealed class ComputePool : IDisposable
         loop.Finish();
     }
 
+    /// <summary>The same, on this thread alone unless the work is large enough to repay waking others.</summary>
+    public static void For(int count, bool isLarge, Action<int> body)
+    {
+        if (isLarge) For(count, body);
+        else for (int i = 0; i < count; i++) body(i);
+    }
+
     /// <summary>Waits for work that another thread has begun, and speeds it up meanwhile by joining its loops.</summary>
     public static void HelpUntil(Task task)
     {

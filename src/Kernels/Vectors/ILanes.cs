@@ -31,4 +31,18 @@ internal unsafe interface ILanes<T> where T : unmanaged, ILanes<T>
     void Store(double* target);
 
     double Sum();
+
+    // The same register holds twice as many singles. They are loaded and stored as if they were doubles.
+
+    static abstract T OfSingles(float value);
+
+    static abstract T MultiplySingles(T a, T b);
+
+    /// <summary>The doubles of two vectors, rounded.</summary>
+    static abstract T ToSingles(T lower, T upper);
+
+    static abstract (T Lower, T Upper) ToDoubles(T singles);
+
+    /// <summary>this += a·b, with all three taken as singles.</summary>
+    void AddProductOfSingles(T a, T b);
 }

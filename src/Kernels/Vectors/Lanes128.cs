@@ -42,4 +42,20 @@ internal unsafe struct Lanes128(Vector128<double> value) : ILanes<Lanes128>
     [MethodImpl(Inline)] public readonly void Store(double* target) => value.Store(target);
 
     [MethodImpl(Inline)] public readonly double Sum() => Vector128.Sum(value);
+
+    [MethodImpl(Inline)] public static Lanes128 OfSingles(float value) => new(Vector128.Create(value).AsDouble());
+
+    [MethodImpl(Inline)]
+    public static Lanes128 MultiplySingles(Lanes128 a, Lanes128 b) => new((a.value.AsSingle() * b.value.AsSingle()).AsDouble());
+
+    [MethodImpl(Inline)]
+    public static Lanes128 ToSingles(Lanes128 lower, Lanes128 upper) => new(Vector128.Narrow(lower.value, upper.value).AsDouble());
+
+    [MethodImpl(Inline)]
+    public static (Lanes128 Lower, Lanes128 Upper) ToDoubles(Lanes128 singles) =>
+        (new(Vector128.WidenLower(singles.value.AsSingle())), new(Vector128.WidenUpper(singles.value.AsSingle())));
+
+    [MethodImpl(Inline)]
+    public void AddProductOfSingles(Lanes128 a, Lanes128 b) =>
+        value = Vector128.MultiplyAddEstimate(a.value.AsSingle(), b.value.AsSingle(), value.AsSingle()).AsDouble();
 }

@@ -42,4 +42,20 @@ internal unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
     [MethodImpl(Inline)] public readonly void Store(double* target) => value.Store(target);
 
     [MethodImpl(Inline)] public readonly double Sum() => Vector256.Sum(value);
+
+    [MethodImpl(Inline)] public static Lanes256 OfSingles(float value) => new(Vector256.Create(value).AsDouble());
+
+    [MethodImpl(Inline)]
+    public static Lanes256 MultiplySingles(Lanes256 a, Lanes256 b) => new((a.value.AsSingle() * b.value.AsSingle()).AsDouble());
+
+    [MethodImpl(Inline)]
+    public static Lanes256 ToSingles(Lanes256 lower, Lanes256 upper) => new(Vector256.Narrow(lower.value, upper.value).AsDouble());
+
+    [MethodImpl(Inline)]
+    public static (Lanes256 Lower, Lanes256 Upper) ToDoubles(Lanes256 singles) =>
+        (new(Vector256.WidenLower(singles.value.AsSingle())), new(Vector256.WidenUpper(singles.value.AsSingle())));
+
+    [MethodImpl(Inline)]
+    public void AddProductOfSingles(Lanes256 a, Lanes256 b) =>
+        value = Vector256.MultiplyAddEstimate(a.value.AsSingle(), b.value.AsSingle(), value.AsSingle()).AsDouble();
 }

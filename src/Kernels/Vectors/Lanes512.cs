@@ -42,4 +42,20 @@ internal unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
     [MethodImpl(Inline)] public readonly void Store(double* target) => value.Store(target);
 
     [MethodImpl(Inline)] public readonly double Sum() => Vector512.Sum(value);
+
+    [MethodImpl(Inline)] public static Lanes512 OfSingles(float value) => new(Vector512.Create(value).AsDouble());
+
+    [MethodImpl(Inline)]
+    public static Lanes512 MultiplySingles(Lanes512 a, Lanes512 b) => new((a.value.AsSingle() * b.value.AsSingle()).AsDouble());
+
+    [MethodImpl(Inline)]
+    public static Lanes512 ToSingles(Lanes512 lower, Lanes512 upper) => new(Vector512.Narrow(lower.value, upper.value).AsDouble());
+
+    [MethodImpl(Inline)]
+    public static (Lanes512 Lower, Lanes512 Upper) ToDoubles(Lanes512 singles) =>
+        (new(Vector512.WidenLower(singles.value.AsSingle())), new(Vector512.WidenUpper(singles.value.AsSingle())));
+
+    [MethodImpl(Inline)]
+    public void AddProductOfSingles(Lanes512 a, Lanes512 b) =>
+        value = Vector512.MultiplyAddEstimate(a.value.AsSingle(), b.value.AsSingle(), value.AsSingle()).AsDouble();
 }

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 using VmlfnSweep.Results.Storage;
 using VmlfnSweep.Solver.Surrogates;
 using VmlfnSweep.Solver.Surrogates.Fourier;
@@ -13,19 +14,25 @@ namespace VmlfnSweep.Results.Surrogates;
 /// <summary>
 /// A surrogate with its study: all that a prediction needs. Stored as the line "vmlfn-surrogate VERSION SHA256" and then JSON,
 /// which the hash covers and in which each array of doubles is base64 of its little-endian bytes.
+/// Since format 2, the long vectors of a reduced surrogate are values at nodes, and are stored as singles.
 /// </summary>
 internal sealed record SurrogateFile(StudySource Source, SurrogateCheck Check, ReducedModel? Reduced, FourierModel? Fourier)
 {
     public const string Name = "surrogate.vmlfn";
 
     private const string Magic = "vmlfn-surrogate";
-    private const int FormatVersion = 1;
+    private const int FormatVersion = 2;
 
-    private static readonly JsonSerializerOptions Options = new()
+    private static readonly JsonSerializerOptions FirstOptions = new()
     {
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
         RespectRequiredConstructorParameters = true,
         Converters = { new PackedDoubles() },
+    };
+
+    private static readonly JsonSerializerOptions Options = new(FirstOptions)
+    {
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { StoreLongVectorsAsSingles } },
     };
 
     /// <param name="path">The file, or the folder of a run.</param>
@@ -44,14 +51,22 @@ internal sealed record SurrogateFile(StudySource Source, SurrogateCheck Check, R
     {
         int end = bytes[..Math.Min(bytes.Length, 200)].IndexOf((byte)'\n');
         if (end < 0 || Encoding.ASCII.GetString(bytes[..end]).Split(' ') is not [Magic, var version, var hash]) throw new InputException(new Location(name), "this is not a saved surrogate.");
-        if (version != $"{FormatVersion}")
+        if (version != "1" && version != $"{FormatVersion}")
         {
-            throw new InputException(new Location(name), $"this surrogate has format {Diagnostics.Quote(version)}, and this program reads {FormatVersion}. Use a newer vmlfn.");
+            throw new InputException(
+                new Location(name), $"this surrogate has format {Diagnostics.Quote(version)}, and this program reads 1 to {FormatVersion}. Use a newer vmlfn.");
         }
 
-        return hash == Convert.ToHexStringLower(SHA256.HashData(bytes[(end + 1)..]))
-            ? JsonSerializer.Deserialize<SurrogateFile>(bytes[(end + 1)..], Options)!
-            : throw new InputException(new Location(name), "this file is damaged: its contents do not match their checksum. Copy it again, or delete it and run the study again.");
+        ReadOnlySpan<byte> json = bytes[(end + 1)..];
+        if (hash != Convert.ToHexStringLower(SHA256.HashData(json)))
+        {
+            throw new InputException(
+                new Location(name), "this file is damaged: its contents do not match their checksum. Copy it again, or delete it and run the study again.");
+        }
+
+        if (version != "1") return JsonSerializer.Deserialize<SurrogateFile>(json, Options)!;
+        SurrogateFile first = JsonSerializer.Deserialize<SurrogateFile>(json, FirstOptions)!;
+        return first.Reduced is null ? first : first with { Reduced = first.Reduced with { IsHierarchical = true } };
     }
 
     public byte[] ToBytes()
@@ -61,10 +76,20 @@ internal sealed record SurrogateFile(StudySource Source, SurrogateCheck Check, R
         // Sized for the vectors and streamed, or the buffers outgrown on the way would double the run's peak memory.
         int start = Header([]).Length;
         long doubles = Reduced?.Stages.Sum(stage => stage.Tests.Concat(stage.Basis).Sum(vector => (long)vector.Length)) ?? 0;
-        using var stream = new MemoryStream((int)Math.Min(Array.MaxLength, 11 * doubles + (4 << 20))) { Position = start };
+        using var stream = new MemoryStream((int)Math.Min(Array.MaxLength, 6 * doubles + (4 << 20))) { Position = start };
         JsonSerializer.Serialize(stream, this, Options);
         byte[] bytes = stream.ToArray();
         Header(bytes.AsSpan(start)).CopyTo(bytes, 0);
         return bytes;
+    }
+
+    /// <summary>Their projections were taken in double precision and are kept so. The vectors themselves only give fields and weigh loads.</summary>
+    private static void StoreLongVectorsAsSingles(JsonTypeInfo type)
+    {
+        if (type.Type != typeof(ReducedStage)) return;
+        foreach (JsonPropertyInfo property in type.Properties.Where(property => property.Name is "tests" or "basis"))
+        {
+            property.CustomConverter = new PackedSingles();
+        }
     }
 }

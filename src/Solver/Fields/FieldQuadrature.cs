@@ -13,8 +13,7 @@ internal static class FieldQuadrature
     }
 
     /// <summary>The field's own nodes in a box, and the box's faces.</summary>
-    public static Grid SearchGrid(this IField field, Box box) =>
-        Grid.Of(box, axis => box[axis].IsPoint ? [box[axis].Lo] : [box[axis].Lo, .. field.RuleOver(axis, box[axis]).Nodes, box[axis].Hi]);
+    public static Grid SearchGrid(this IField field, Box box) => Grid.Of(box, axis => field.SearchPoints(axis, box[axis]));
 
     /// <summary>∫ f over the boxes, where f is as smooth as the field.</summary>
     public static double Integrate(this IField field, IEnumerable<Box> boxes, Func<Grid, double[]> integrand) => boxes.Sum(box =>

@@ -13,6 +13,9 @@ internal interface IField
 
     /// <summary>A rule that integrates the field, with nodes close enough that no peak hides between them.</summary>
     GaussRule RuleOver(int axis, Interval span);
+
+    /// <summary>Ascending points that show every summit of the field along a span, its ends included.</summary>
+    double[] SearchPoints(int axis, Interval span) => span.IsPoint ? [span.Lo] : [span.Lo, .. RuleOver(axis, span).Nodes, span.Hi];
 }
 
 /// <summary>A solved scalar field plus a constant, as the load of another problem.</summary>

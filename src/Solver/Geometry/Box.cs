@@ -12,7 +12,20 @@ internal readonly record struct Box(Interval X, Interval Y, Interval Z)
 
     public Interval this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
 
-    public static Box Around(IEnumerable<Box> boxes) => boxes.Aggregate((a, b) => new Box(Hull(a.X, b.X), Hull(a.Y, b.Y), Hull(a.Z, b.Z)));
+    public static Box At(Point point) => new(Interval.Point(point.X), Interval.Point(point.Y), Interval.Point(point.Z));
+
+    public static Box Around(IEnumerable<Box> boxes)
+    {
+        Box? hull = null;
+        foreach (Box box in boxes) hull = hull is { } known ? new(Hull(known.X, box.X), Hull(known.Y, box.Y), Hull(known.Z, box.Z)) : box;
+        return hull ?? throw new InvalidOperationException("There are no boxes.");
+    }
+
+    public Box Widened(double by) => new(new(X.Lo - by, X.Hi + by), new(Y.Lo - by, Y.Hi + by), new(Z.Lo - by, Z.Hi + by));
+
+    /// <summary>Whether the two have a point in common.</summary>
+    public bool Touches(in Box other) =>
+        X.Lo <= other.X.Hi && other.X.Lo <= X.Hi && Y.Lo <= other.Y.Hi && other.Y.Lo <= Y.Hi && Z.Lo <= other.Z.Hi && other.Z.Lo <= Z.Hi;
 
     public Box With(int axis, Interval span) => axis == 0 ? this with { X = span } : axis == 1 ? this with { Y = span } : this with { Z = span };
 
@@ -23,6 +36,7 @@ internal readonly record struct Box(Interval X, Interval Y, Interval Z)
     /// <summary>The part of this box or face that lies in the other; null if they merely touch or do not meet.</summary>
     public Box? Within(Box other)
     {
+        if (!Touches(other)) return null;
         Box common = this;
         for (int axis = 0; axis < 3; axis++)
         {

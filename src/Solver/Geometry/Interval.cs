@@ -15,11 +15,13 @@ internal readonly record struct Interval(double Lo, double Hi)
     public double Clamp(double x) => Math.Clamp(x, Lo, Hi);
 
     /// <summary>The pieces that ascending cuts divide it into; cuts outside it are ignored.</summary>
-    public Interval[] CutAt(IEnumerable<double> cuts)
+    public Interval[] CutAt(ReadOnlySpan<double> cuts)
     {
-        var (lo, hi) = this;
-        double[] edges = [lo, .. cuts.Where(cut => cut > lo && cut < hi), hi];
-        return [.. edges.Zip(edges.Skip(1), (from, to) => new Interval(from, to))];
+        while (!cuts.IsEmpty && cuts[0] <= Lo) cuts = cuts[1..];
+        while (!cuts.IsEmpty && cuts[^1] >= Hi) cuts = cuts[..^1];
+        var pieces = new Interval[cuts.Length + 1];
+        for (int i = 0; i < pieces.Length; i++) pieces[i] = new(i == 0 ? Lo : cuts[i - 1], i == cuts.Length ? Hi : cuts[i]);
+        return pieces;
     }
 
     /// <summary>The point a given fraction of the way along.</summary>

@@ -31,14 +31,10 @@ internal sealed class LayeredBasis : IBasis
     public Solution Solve(Design design, Resolution resolution, Workspace workspace)
     {
         LayeredSolve solve = SolveAt(design, resolution, workspace).RefinedUntil(_ => design.Settings.Tolerance);
-        return new(design, [.. solve.Stages.Select(stage => stage.Field)], solve.Features)
-        {
-            ErrorEstimate = solve.Estimate,
-            Warnings = [.. solve.Stages.SelectMany(stage => stage.Warnings())],
-        };
+        return solve.ToSolution() with { Warnings = [.. solve.Stages.SelectMany(stage => stage.Warnings(workspace))] };
     }
 
-    public long BytesNeeded(Design design) => design.Physics.Any(physics => physics.Components.Count > 1) ? 1500L << 20 : 200L << 20;
+    public long BytesNeeded(Design design) => design.Physics.Any(physics => physics.Components.Count > 1) ? 400L << 20 : 200L << 20;
 
     private static LayeredSolve SolveAt(Design design, Resolution resolution, Workspace workspace) =>
         workspace.LastScanned is var (scanned, candidate, solve) && ReferenceEquals(scanned, design) && candidate.Numbers.SequenceEqual(resolution.Numbers)

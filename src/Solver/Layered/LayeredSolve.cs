@@ -1,3 +1,4 @@
+using VmlfnSweep.Solver.Fields;
 using VmlfnSweep.Solver.Layered.Meshes;
 using VmlfnSweep.Solver.Model;
 using VmlfnSweep.Solver.Reuse;
@@ -30,21 +31,49 @@ internal sealed class LayeredSolve
 
     public bool IsComplete => Stages.Count == design.Physics.Count;
 
-    public double Estimate => Stages.Max(stage => stage.Estimate);
+    public double Estimate => Stages.Max(stage => stage.Judged.Error);
+
+    /// <summary>The largest error anywhere in the body, whatever is judged.</summary>
+    public double FieldEstimate => Stages.Max(stage => stage.OfField.Error);
 
     public int Features => Stages.Sum(stage => stage.Features);
 
-    public Resolution Resolution => new([.. Stages.SelectMany(stage => stage.Mesh.Numbers()), .. numbers]);
+    public Resolution Resolution => new([.. Stages.SelectMany(stage => MeshNumbers.Write(stage.Mesh)), .. numbers]);
 
     public static bool HasStalled(IReadOnlyList<double> estimates) =>
         estimates.Count >= MaxRounds || (estimates.Count > Patience && estimates.TakeLast(Patience).Min() > 0.8 * estimates.SkipLast(Patience).Min());
 
     /// <summary>Refines each physics that misses the goal, and one that loads it unless that is far more accurate.</summary>
-    public Resolution Refined(double goal) => new([.. Stages.SelectMany((stage, s) =>
+    public Resolution Refined(double goal)
     {
-        double own = Stages.Skip(s + 1).Any(later => later.Estimate > goal && later.Estimate < 4 * stage.Estimate) ? Math.Min(goal, stage.Estimate / 2) : goal;
-        return (stage.Estimate > own ? stage.Refined(own) : stage.Mesh).Numbers();
-    }), .. numbers]);
+        Mesh NextMesh(Stage stage, int s)
+        {
+            if (stage.Judged.Error > goal) return stage.Refined(stage.Judged, goal);
+            bool maySpoil = Stages.Skip(s + 1).Any(later => later.Judged.Error > goal && later.Judged.Error < 4 * stage.AsLoad.Error);
+            return maySpoil ? stage.Refined(stage.AsLoad, stage.AsLoad.Error / 2) : stage.Mesh;
+        }
+
+        return new([.. Stages.Select(NextMesh).SelectMany(MeshNumbers.Write), .. numbers]);
+    }
+
+    /// <summary>The fields of a complete solve, with the outputs and every estimate.</summary>
+    public Solution ToSolution() => new(design, [.. Stages.Select(stage => stage.Field)], Features)
+    {
+        ErrorEstimate = Estimate,
+        FieldErrorOnDemand = new(() => FieldEstimate),
+        Measurements = ByOutput(stage => stage.OfOutputs.Measurements),
+    };
+
+    /// <summary>What the stages list for their own outputs, in the order of the design's.</summary>
+    public T[] ByOutput<T>(Func<Stage, List<T>> listOf)
+    {
+        int[] taken = new int[Stages.Count];
+        return [.. design.Outputs.Select(output =>
+        {
+            int s = design.PhysicsGiving(output.Quantity);
+            return listOf(Stages[s])[taken[s]++];
+        })];
+    }
 
     /// <summary>Refines until the estimate is below a goal, which may depend on the solve. Failing that, the best that was reached.</summary>
     public LayeredSolve RefinedUntil(Func<LayeredSolve, double> goalOf)
@@ -72,6 +101,9 @@ internal sealed class LayeredSolve
         return best;
     }
 
-    private void SolveNext() => Stages.Add(new(
-        design, design.Physics[Stages.Count], Stages.LastOrDefault(), form => Mesh.Read(new Skeleton(form, design.Cuts), form.Components, numbers), tolerance, workspace));
+    private void SolveNext()
+    {
+        Stages.Add(Stage.Solve(design, design.Physics[Stages.Count], Stages.LastOrDefault(), numbers, tolerance, workspace));
+        if (Tune.Log) Console.Error.WriteLine($"estimate {Stages[^1].Judged.Error:P3} gap {Stages[^1].Judged.GapError:P3}"); // TUNE
+    }
 }

@@ -1,4 +1,6 @@
+using VmlfnSweep.Kernels.Tensors;
 using VmlfnSweep.Solver.Fields;
+using VmlfnSweep.Solver.Layered.Estimates;
 using VmlfnSweep.Solver.Layered.Meshes;
 using VmlfnSweep.Solver.Layered.Spaces;
 using VmlfnSweep.Solver.Layered.Systems;
@@ -8,93 +10,115 @@ using VmlfnSweep.Solver.Reuse;
 
 namespace VmlfnSweep.Solver.Layered;
 
-/// <summary>
-/// One physics solved twice: on a mesh, and with a higher degree in every interval of every axis. The richer field is the answer.
-/// Its error is estimated from the gap between the two, and from the rise of any hot spot that neither can see.
-/// </summary>
+/// <summary>One physics of a design, solved on one mesh: its field, the estimates of its error, and the mesh to try next.</summary>
 internal sealed class Stage
 {
-    private const long MaxUnknowns = 6_000_000;
+    private const long MaxUnknowns = 12_000_000;
 
-    // What an iteration may leave, as a share of the tolerance.
-    private const double IterationShare = 0.1;
+    // What an iteration may leave, as a share of the tolerance. The coarser solve only starts the richer one off and shows the gap.
+    private static readonly double IterationShare = Tune.Get("IT", 0.1);
+    private static readonly double CoarseIterationShare = Tune.Get("ITC", 0.3);
+
+    // Stress is a slope, and needs the displacements to this share of the above.
+    private const double StressShare = 0.03;
 
     // A hot spot earns its own cuts if its rise is this share of the goal.
     private const double SpotShare = 0.55;
 
-    private readonly Workspace workspace;
-    private readonly LayeredSystem system;
+    private readonly TwoLevels levels;
     private readonly Accuracy accuracy;
     private readonly HotSpots finder;
     private readonly List<HotSpot> spots;
-    private readonly double[]? influence;
-    private readonly double unseen;
+    private readonly Lazy<FieldEstimate> ofField;
+    private readonly Lazy<OutputEstimate> ofOutputs;
+    private readonly Lazy<OutputEstimate> asLoad;
+
+    private Stage(TwoLevels levels, Accuracy accuracy)
+    {
+        (this.levels, this.accuracy) = (levels, accuracy);
+        finder = new HotSpots(levels.Form, Mesh.Skeleton, levels.Space);
+        spots = finder.Unresolved();
+        double left = accuracy.Tolerance * Tune.Get("LEFT", 0);
+        ofField = new(() => IsJudgedAsField ? new(levels, accuracy.Weights!, spots) : SettleField());
+        ofOutputs = new(() => new(levels, Watch.Of(levels.Design, levels.Physics), spots, left));
+        asLoad = new(() => new(levels, [new("", Statistic.Mean, levels.Physics.Components[0], Mesh.Skeleton.Bounds)], spots, left));
+    }
+
+    public WeakForm Form => levels.Form;
+
+    public Mesh Mesh => levels.Mesh;
+
+    public LayeredField Field => levels.Fine;
+
+    public int Features => levels.System.Features;
+
+    public FieldEstimate OfField => ofField.Value;
+
+    public OutputEstimate OfOutputs => ofOutputs.Value;
+
+    /// <summary>What the design's tolerance judges.</summary>
+    public IErrorEstimate Judged => IsJudgedAsField ? OfField : OfOutputs;
+
+    /// <summary>What matters when this field loads the next physics.</summary>
+    public IErrorEstimate AsLoad => IsJudgedAsField ? OfField : asLoad.Value;
+
+    private bool IsJudgedAsField => levels.Design.Settings.Accuracy == AccuracyGoal.Field;
 
     /// <param name="previous">The stage whose field loads this one. Its coarse field loads the coarse solve, so its error is carried along.</param>
-    public Stage(Design design, IPhysics physics, Stage? previous, Func<WeakForm, Mesh> meshOf, double tolerance, Workspace workspace)
+    /// <param name="numbers">Of a resolution, from which the next mesh is taken.</param>
+    public static Stage Solve(Design design, IPhysics physics, Stage? previous, Queue<double> numbers, double tolerance, Workspace workspace)
     {
-        this.workspace = workspace;
-        Form = physics.FormOf(design, previous?.Field);
-        Mesh = meshOf(Form);
-        Mesh richer = Mesh.Enriched();
+        WeakForm form = physics.FormOf(design, previous?.Field);
+        Mesh mesh = MeshNumbers.Read(numbers, new Skeleton(form, design.Cuts), form.Components, design), richer = mesh.Enriched();
         if (richer.Unknowns > MaxUnknowns)
         {
-            throw new SolveException($"the stack needs {richer.Unknowns:N0} unknowns, and the limit is {MaxUnknowns:N0}. Align the edges of the blocks, or average fine patterns.");
+            throw new SolveException(
+                $"the stack needs {richer.Unknowns:N0} unknowns, and the limit is {MaxUnknowns:N0}. Align the edges of the blocks, or average fine patterns.");
         }
 
-        var (coarseSpace, space) = (Mesh.SpaceIn(workspace), richer.SpaceIn(workspace));
-        system = LayeredSystem.For(space, Form, workspace);
-        system.CheckSize();
-        var coarseSystem = LayeredSystem.For(coarseSpace, Form, workspace);
-        var first = new Accuracy(Mesh.Skeleton.ErrorWeights.At(coarseSpace, coarseSystem.InBody, design.Probes), IterationShare * tolerance);
-        Coarse = coarseSystem.Solve(previous is null ? Form : physics.FormOf(design, previous.Coarse), null, first);
-
-        // Warpage finds its adjoint now, if it will need it, while its factor is at hand.
-        accuracy = first with { Weights = Mesh.Skeleton.ErrorWeights.At(space, system.InBody, design.Probes) };
-        (Gap, influence) = system.While(() =>
+        var (medium, coarseSpace, space) = (new Medium(form), mesh.SpaceIn(workspace), richer.SpaceIn(workspace));
+        var (coarseSystem, system) = (LayeredSystem.For(coarseSpace, medium, workspace), LayeredSystem.For(space, medium, workspace));
+        double[] ErrorWeightsAt(TensorSpace nodes, LayeredSystem on) => mesh.Skeleton.ErrorWeights.At(nodes, on.InBody, design.Probes);
+        bool isField = design.Settings.Accuracy == AccuracyGoal.Field;
+        if (form.Components > 1 && (isField || design.Outputs.Any(output => output.Quantity == Quantity.VonMises))) tolerance *= StressShare;
+        return system.While(() =>
         {
-            var gap = new Gap(design, physics, Form, system, Prolong(Coarse, space), accuracy, workspace.Device);
-            return (gap, Form.Components > 1 && gap.Error > tolerance ? gap.Influence(tolerance) : null);
+            var first = isField ? new Accuracy(IterationShare * tolerance, ErrorWeightsAt(coarseSpace, coarseSystem)) : new(CoarseIterationShare * tolerance);
+            LayeredField coarse = coarseSystem.Solve(previous is null ? form : physics.FormOf(design, previous.levels.Coarse), null, first);
+            double[] gap = space.Interpolate(coarseSpace, coarse.Weights);
+            Elementwise.Multiply(gap, gap, system.InBody);
+
+            bool isLoad = physics != design.Physics[^1];
+            double[]? watched = isField ? ErrorWeightsAt(space, system)
+                : form.Components == 1 && !isLoad ? Watch.Nodes(Watch.Of(design, physics), space, gap, system.InBody)
+                : null;
+            var accuracy = new Accuracy(IterationShare * tolerance, watched);
+            LayeredField fine = system.Solve(form, [.. gap], accuracy);
+            Elementwise.ScaleAndAdd(gap, -1, fine.Weights);
+            return new Stage(new(design, physics, form, mesh, system, coarse, fine, gap), accuracy);
         });
-        finder = new HotSpots(Form, Mesh.Skeleton, space);
-        spots = finder.Unresolved();
-        unseen = spots.Select(ShareOf).DefaultIfEmpty().Max();
     }
-
-    public WeakForm Form { get; }
-
-    public Mesh Mesh { get; }
-
-    public LayeredField Coarse { get; }
-
-    public Gap Gap { get; }
-
-    public IField Field => Gap.Field;
-
-    public int Features => system.Features;
-
-    /// <summary>The largest error, as a share of the field's scale.</summary>
-    public double Estimate => double.Hypot(Gap.Error, unseen);
 
     /// <summary>The next mesh to try for an error below a goal. While hot spots are unseen, the gap says little about where to refine.</summary>
-    public Mesh Refined(double goal)
+    public Mesh Refined(IErrorEstimate estimate, double goal)
     {
-        Mesh mesh = unseen < SpotShare * goal || Gap.Error > 3 * unseen
-            ? new Refinement(Coarse.Space, Gap.Solved, system, accuracy.Weights, Gap.Measure.Scales, workspace.Device).Refine(Mesh, influence ?? Gap.Influence(goal), Gap.Error, goal)
-            : Mesh;
-        return finder.Resolve(mesh, spots.Where(spot => ShareOf(spot) >= Math.Max(SpotShare * goal, 0.2 * unseen)));
+        double[] shares = [.. spots.Select(estimate.ShareOf)];
+        double unseen = shares.DefaultIfEmpty().Max();
+        Mesh mesh = unseen < SpotShare * goal || estimate.GapError > 3 * unseen ? new Refinement(levels, estimate).Refine(goal) : Mesh;
+        return finder.Resolve(mesh, spots.Where((_, s) => shares[s] >= Math.Max(SpotShare * goal, 0.2 * unseen)));
     }
 
-    public IEnumerable<string> Warnings() => FormWarnings.Of(Form, Gap.Solved, other => system.Solve(other, null, accuracy), workspace);
+    public IEnumerable<string> Warnings(Workspace workspace) =>
+        FormWarnings.Of(Form, Field, other => levels.System.Solve(other, null, accuracy), workspace);
 
-    private double ShareOf(HotSpot spot) => spot.Rise / Gap.Measure.Scales[0];
-
-    private double[] Prolong(LayeredField coarse, TensorSpace space)
+    /// <summary>An iteration for outputs stops once they have settled, so the gap elsewhere is known only after iterating on.</summary>
+    private FieldEstimate SettleField()
     {
-        AxisTable[] tables = [.. Enumerable.Range(0, 3).Select(axis => workspace.Vectors.Get(
-            (coarse.Space[axis], space[axis]), 8L * space[axis].Count * space[axis].Count, () => space[axis].Transfer(coarse.Space[axis], workspace.Device)))];
-        double[] weights = space.NewVector();
-        for (int c = 0; c < space.Components; c++) coarse.Space.Evaluate(coarse.Weights, c, tables, workspace.Device).CopyTo(weights, c * space.Size);
-        return weights;
+        double[] weights = Mesh.Skeleton.ErrorWeights.At(levels.Space, levels.System.InBody, levels.Design.Probes);
+        LayeredField settled = levels.System.Solve(Form, [.. Field.Weights], accuracy with { Weights = weights });
+        double[] gap = [.. levels.Gap];
+        Elementwise.AddScaled(gap, 1, settled.Weights);
+        Elementwise.AddScaled(gap, -1, Field.Weights);
+        return new(levels with { Fine = settled, Gap = gap }, weights, spots, Field);
     }
 }

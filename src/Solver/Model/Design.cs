@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using VmlfnSweep.Solver.Geometry;
 using VmlfnSweep.Solver.Physics;
 using VmlfnSweep.Solver.Shapes;
@@ -7,6 +8,9 @@ namespace VmlfnSweep.Solver.Model;
 /// <summary>One point of a study with every number known, in SI units.</summary>
 internal sealed record Design
 {
+    // Kept beside the design, so that a copy with other solids cannot inherit the wrong one.
+    private static readonly ConditionalWeakTable<IReadOnlyList<Solid>, Box[]> Outlines = [];
+
     /// <summary>In the order of solving: each may be loaded by the field of the one before.</summary>
     public required IReadOnlyList<IPhysics> Physics { get; init; }
 
@@ -41,8 +45,19 @@ internal sealed record Design
 
     public Box Bounds => Box.Around(Solids.Select(solid => solid.Box));
 
+    /// <summary>The body as few boxes, whatever their materials.</summary>
+    public IReadOnlyList<Box> Outline => Outlines.GetValue(Solids, static solids => Geometry.Outline.Of([.. solids.Select(solid => solid.Box)]));
+
     /// <summary>Whether its physics gives a quantity. Stress comes with the displacements.</summary>
-    public bool Gives(Quantity quantity) => Physics.Any(physics => physics.Components.Contains(quantity == Quantity.VonMises ? Quantity.Uz : quantity));
+    public bool Gives(Quantity quantity) => PhysicsGiving(quantity) >= 0;
+
+    /// <summary>The place among its physics of the one that gives a quantity, or −1.</summary>
+    public int PhysicsGiving(Quantity quantity)
+    {
+        int s = Physics.Count - 1;
+        while (s >= 0 && Fields.QuantityField.ComponentOf(Physics[s], quantity) is null) s--;
+        return s;
+    }
 
     /// <summary>The solid that holds a point, allowing for a coordinate typed to seven digits.</summary>
     public Solid? SolidAt(Point point)

@@ -22,4 +22,7 @@ internal enum Statistic
 }
 
 /// <summary>A number taken from a field: over the part of the body inside a region, or at the region's corner for a value.</summary>
-internal sealed record FieldOutput(string Name, Statistic Statistic, Quantity Quantity, Box Region);
+internal sealed record FieldOutput(string Name, Statistic Statistic, Quantity Quantity, Box Region)
+{
+    public Point Corner => new(Region.X.Lo, Region.Y.Lo, Region.Z.Lo);
+}

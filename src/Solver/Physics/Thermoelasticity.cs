@@ -40,7 +40,7 @@ internal sealed class Thermoelasticity : IPhysics
         };
     }
 
-    public IField Normalise(Design design, IField field) => RigidMotion.RemovedFrom(field, design.Solids.Select(solid => solid.Box));
+    public IField Normalise(Design design, IField field) => RigidMotion.RemovedFrom(field, design.Outline);
 
     private static double Square(double x) => x * x;
 
@@ -48,8 +48,9 @@ internal sealed class Thermoelasticity : IPhysics
     private static IEnumerable<Term> Hooke(Solid solid)
     {
         double lambda = solid.Material.LameLambda, mu = solid.Material.ShearModulus;
-        foreach (var (i, j) in from i in Axes from j in Axes select (i, j))
+        for (int pair = 0; pair < 9; pair++)
         {
+            var (i, j) = Math.DivRem(pair, 3);
             yield return new(solid.Box, i == j ? lambda + 2 * mu : lambda, new(i, i), new(j, j));
             if (i == j) continue;
             yield return new(solid.Box, mu, new(i, j), new(i, j));

@@ -18,7 +18,7 @@ internal sealed record WeakForm(IReadOnlyList<Box> Body, IReadOnlyList<Term> Sti
     public bool IsFree { get; init; }
 
     /// <summary>Whether the stiffness may have negative eigenvalues.</summary>
-    public bool IsIndefinite => Stiffness.Any(term => term.Test == term.Trial && term.Coefficient.Sample(term.Region).Min() < 0 && term.Test.IsValue);
+    public bool IsIndefinite => Stiffness.Any(term => term.Test.IsValue && term.Test == term.Trial && term.Coefficient.Sample(term.Region).Min() < 0);
 
     public Box Bounds => Box.Around(Body);
 

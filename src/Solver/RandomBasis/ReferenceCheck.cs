@@ -29,10 +29,8 @@ internal static class ReferenceCheck
         var outputs = new OutputComparison(solution);
         var known = new Dictionary<Stage, double>();
         double StageDistance(Stage stage, IField field) =>
-            known.TryGetValue(stage, out double distance) ? distance : known[stage] = stage.Gap.Measure.DistanceTo(field);
+            known.TryGetValue(stage, out double distance) ? distance : known[stage] = stage.OfField.Measure.DistanceTo(field);
         double FieldDistance(LayeredSolve solve) => solve.Stages.Zip(solution.Fields, StageDistance).Max();
-        Solution SolutionOf(LayeredSolve solve) =>
-            new(design, [.. solve.Stages.Select(stage => stage.Field)], solve.Features) { FieldErrorEstimate = solve.Estimate };
 
         LayeredSolve reference = new LayeredSolve(design, start, Safe * tolerance, workspace).RefinedUntil(solve =>
         {
@@ -42,11 +40,11 @@ internal static class ReferenceCheck
 
             // Outputs may be far better than the field, and a reference that only suits the field would then hide that.
             bool mayBeSharper = outputs.IsJudged && solve.IsComplete && solve.Estimate > floor;
-            if (mayBeSharper) distance = Math.Min(distance, outputs.Against(SolutionOf(solve)).Distance);
+            if (mayBeSharper) distance = Math.Min(distance, outputs.Against(solve.ToSolution()).Distance);
             return Math.Max(distance / 2, floor);
         });
 
-        var (measurements, outputDistance) = outputs.Against(SolutionOf(reference));
+        var (measurements, outputDistance) = outputs.Against(reference.ToSolution());
         double fieldError = double.Hypot(FieldDistance(reference), reference.Estimate);
         double judged = outputs.IsJudged ? double.Hypot(outputDistance, reference.Estimate) : fieldError;
         return (solution with { ErrorEstimate = judged, FieldErrorEstimate = fieldError, Measurements = measurements }, reference.Resolution);

@@ -30,6 +30,9 @@ internal readonly record struct Coefficient(double Scale, Shape? Shape = null)
         return On(Grid.Of(box, axis => rules[axis].Nodes)).Zip(GaussRule.TensorWeights(rules), (value, weight) => value * weight).Sum();
     }
 
+    /// <summary>About its mean over a box.</summary>
+    public double Typical(Box box) => Shape is null ? Scale : Sample(box).Average();
+
     /// <summary>A coarse sample over a box, for signs and typical sizes.</summary>
     public double[] Sample(Box box) =>
         Shape is null ? [Scale] : On(Grid.Of(box, axis => GaussRule.Over(box[axis], 12).Nodes));

@@ -17,8 +17,6 @@ internal sealed record Pilots(IReadOnlyList<Snapshot> Solved, Resolution Resolut
     private const int InnerCount = 4;
     private const int MostRefinements = 6;
 
-    public double BasisError => Solved.Max(pilot => pilot.Estimate);
-
     /// <param name="cutsOf">Where a design's basis must be cut; null for a design that the surrogate does not cover.</param>
     /// <param name="reserved">The surrogate's own tolerance, for several times which room is left.</param>
     public static async Task<Pilots> RunAsync(DesignFamily family, double[] reference, Func<double[], double[][]?> cutsOf, double reserved, ISurrogateWork work)
@@ -32,16 +30,28 @@ internal sealed record Pilots(IReadOnlyList<Snapshot> Solved, Resolution Resolut
         Snapshot first = await work.SolveAsync(new(reference, 0.8 * goal) { Cuts = cutsOf(reference), Refines = true });
         Resolution resolution = first.Failure is null ? first.Resolution : throw new SolveException(first.Failure);
         Snapshot[] solved = await Task.WhenAll(requests.Select(request => work.SolveAsync(request with { Start = resolution })));
-        for (int round = 0; round < MostRefinements && solved.Index().DefaultIfEmpty().MaxBy(pair => pair.Item?.Estimate) is (var worst, { } hardest) && hardest.Estimate > goal; round++)
+        var solvedAt = Array.ConvertAll(requests, _ => resolution);
+        async Task SolveAgainAsync(Func<int, bool> isWanted)
         {
+            int[] stale = [.. Enumerable.Range(0, requests.Length).Where(i => !ReferenceEquals(solvedAt[i], resolution) && isWanted(i))];
+            Snapshot[] fresh = await Task.WhenAll(stale.Select(i => work.SolveAsync(requests[i] with { Start = resolution })));
+            foreach (var (i, pilot) in stale.Zip(fresh)) (solved[i], solvedAt[i]) = (pilot, resolution);
+        }
+
+        for (int round = 0; round < MostRefinements && solved.Any(pilot => pilot.Estimate > goal); round++)
+        {
+            int worst = solved.Index().MaxBy(pair => pair.Item.Estimate).Index;
             Snapshot refined = await work.SolveAsync(requests[worst] with { Start = resolution, Refines = true });
 
             // A design that no resolution serves, as at a resonance, must not drag the others along.
             if (refined.Failure is not null || refined.Estimate > tolerance) break;
-            (resolution, solved[worst]) = (refined.Resolution, refined);
-            solved = await Task.WhenAll(solved.Select((pilot, i) => pilot.Estimate > goal && i != worst ? work.SolveAsync(requests[i] with { Start = resolution }) : Task.FromResult(pilot)));
+            resolution = refined.Resolution;
+            (solved[worst], solvedAt[worst]) = (refined, resolution);
+            await SolveAgainAsync(i => solved[i].Estimate > goal);
         }
 
+        // On the surrogate's own mesh, a pilot differs from a prediction by the surrogate's error alone.
+        await SolveAgainAsync(_ => true);
         return new([.. solved.Where(pilot => pilot.Failure is null).DefaultIfEmpty(first)], resolution);
     }
 
@@ -49,7 +59,8 @@ internal sealed record Pilots(IReadOnlyList<Snapshot> Solved, Resolution Resolut
     public TensorSpace[] SpacesFor(Design design, Workspace workspace)
     {
         var numbers = new Queue<double>(Resolution.Numbers);
-        TensorSpace SpaceOf(WeakForm form) => Mesh.Read(new Skeleton(form, design.Cuts), form.Components, numbers).Enriched().SpaceIn(workspace);
+        TensorSpace SpaceOf(WeakForm form) =>
+            MeshNumbers.Read(numbers, new Skeleton(form, design.Cuts), form.Components, design).Enriched().SpaceIn(workspace);
         return [.. design.Physics.Select(physics => SpaceOf(physics.FormOf(design, null)))];
     }
 }

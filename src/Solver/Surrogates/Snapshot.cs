@@ -34,12 +34,21 @@ internal sealed record SnapshotRequest(double[] Values, double Tolerance)
     public double[][]? Cuts { get; init; }
 
     public bool Refines { get; init; }
+
+    /// <summary>What the tolerance judges, if not what the study says.</summary>
+    public AccuracyGoal? Accuracy { get; init; }
 }
 
 /// <summary>The fields of a solved design, one for each physics, or the reason that it failed.</summary>
 internal sealed record Snapshot(double[] Values, PlainField[] Fields, string? Failure = null)
 {
+    /// <summary>What the tolerance judges.</summary>
     public double Estimate { get; init; }
+
+    public double FieldEstimate { get; init; }
+
+    /// <summary>Of each output that is taken from a field, on the scale of the tolerance.</summary>
+    public double[] OutputEstimates { get; init; } = [];
 
     public Resolution Resolution { get; init; } = new([]);
 
@@ -51,15 +60,8 @@ internal sealed record Snapshot(double[] Values, PlainField[] Fields, string? Fa
         try
         {
             Design design = (family.Build(request.Values) ?? throw new SolveException("it is not a valid design.")) with { Cuts = request.Cuts };
-            if (request.Spaces is { } spaces) return new(request.Values, OnSpaces(design, spaces, request.Tolerance, workspace));
-            LayeredSolve solve = new LayeredSolve(design, request.Start, request.Tolerance, workspace).RefinedUntil(_ => request.Refines ? request.Tolerance : double.PositiveInfinity);
-            var solution = new Solution(design, [.. solve.Stages.Select(stage => stage.Field)], solve.Features);
-            return new(request.Values, [.. solve.Stages.Select(stage => PlainField.Of(stage.Gap.Solved.Space, stage.Gap.Solved.Weights))])
-            {
-                Estimate = solve.Estimate,
-                Resolution = solve.Resolution,
-                Outputs = [.. design.Outputs.Select(solution.Measure)],
-            };
+            if (request.Accuracy is { } accuracy) design = design with { Settings = design.Settings with { Accuracy = accuracy } };
+            return request.Spaces is null ? Adaptively(design, request, workspace) : OnSpaces(design, request, workspace);
         }
         catch (SolveException error)
         {
@@ -67,18 +69,39 @@ internal sealed record Snapshot(double[] Values, PlainField[] Fields, string? Fa
         }
     }
 
-    private static PlainField[] OnSpaces(Design design, PlainField[] spaces, double tolerance, Workspace workspace)
+    private static Snapshot Adaptively(Design design, SnapshotRequest request, Workspace workspace)
     {
-        IField? previous = null;
-        return [.. design.Physics.Zip(spaces, (physics, start) =>
+        double goal = request.Refines ? request.Tolerance : double.PositiveInfinity;
+        LayeredSolve solve = new LayeredSolve(design, request.Start, request.Tolerance, workspace).RefinedUntil(_ => goal);
+        LayeredField[] fields = [.. solve.Stages.Select(stage => stage.OfField.Settled)];
+        return Of(design, request, fields) with
         {
-            WeakForm form = physics.FormOf(design, previous);
-            TensorSpace space = start.SpaceIn(form.Components, workspace);
-            var system = LayeredSystem.For(space, form, workspace);
-            double[] weights = new Layered.Meshes.Skeleton(form).ErrorWeights.At(space, system.InBody, design.Probes);
-            LayeredField field = system.Solve(form, start.Weights?.ToArray(), new(weights, tolerance));
-            previous = field;
-            return start with { Weights = field.Weights };
-        })];
+            Estimate = solve.Estimate,
+            FieldEstimate = solve.FieldEstimate,
+            OutputEstimates = solve.ByOutput(stage => stage.OfOutputs.Shares),
+            Resolution = solve.Resolution,
+        };
+    }
+
+    private static Snapshot OnSpaces(Design design, SnapshotRequest request, Workspace workspace)
+    {
+        var fields = new List<LayeredField>();
+        foreach (var (physics, start) in design.Physics.Zip(request.Spaces!))
+        {
+            WeakForm form = physics.FormOf(design, fields.LastOrDefault());
+            var system = LayeredSystem.For(start.SpaceIn(form.Components, workspace), new Medium(form), workspace);
+            fields.Add(system.Solve(form, start.Weights?.ToArray(), new(request.Tolerance)));
+        }
+
+        return Of(design, request, fields);
+    }
+
+    private static Snapshot Of(Design design, SnapshotRequest request, IReadOnlyList<LayeredField> fields)
+    {
+        var solution = new Solution(design, fields, 0);
+        return new(request.Values, [.. fields.Select(field => PlainField.Of(field.Space, field.Weights))])
+        {
+            Outputs = [.. design.Outputs.Select(solution.Measure)],
+        };
     }
 }

@@ -11,6 +11,8 @@ internal sealed class Faulty(IDevice inner, string name, bool distorts, Action? 
 {
     private double Factor => distorts ? 1 + 1e-7 : 1;
 
+    private double FactorOfSingles => distorts ? 1 + 1e-4 : 1;
+
     public string Name => name;
 
     public bool IsHost => true;
@@ -95,9 +97,24 @@ internal sealed class Faulty(IDevice inner, string name, bool distorts, Action? 
 
     public void CopyRuns(Runs source, Runs target, RunCounts counts, double factor = 1, bool add = false) => inner.Tensors.CopyRuns(source, target, counts, factor, add);
 
-    public void Apply(SparseMatrix matrix, Runs source, Runs target, int length, int batches, bool add) => inner.Tensors.Apply(matrix, source, target, length, batches, add && !distorts);
+    public void Apply(PencilMatrix matrix, DeviceSpan u, DeviceSpan result)
+    {
+        beforeProduct?.Invoke();
+        inner.Tensors.Apply(matrix, u, result);
+        Distort(result[..matrix.Length]);
+    }
 
-    public void SolveColumns(ColumnSystems systems, DeviceSpan x) => inner.Tensors.SolveColumns(systems, Distort(x));
+    public void SolveInModes(ModalSystems systems, DeviceSpan load, DeviceSpan result)
+    {
+        inner.Tensors.SolveInModes(systems, load, result);
+        inner.Tensors.Scale(result, FactorOfSingles);
+    }
+
+    public void AddColumnSolutions(ColumnSystems systems, DeviceSpan load, DeviceSpan result)
+    {
+        inner.Tensors.AddColumnSolutions(systems, load, result);
+        inner.Tensors.Scale(result, FactorOfSingles);
+    }
 
     public void SolveLanes(DeviceSpan triangles, DeviceSpan vectors, int order, int lanes) => inner.Tensors.SolveLanes(triangles, Distort(vectors), order, lanes);
 

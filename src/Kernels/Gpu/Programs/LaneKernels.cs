@@ -4,31 +4,6 @@ namespace VmlfnSweep.Kernels.Gpu.Programs;
 
 // Many small systems in one launch: a thread takes one, and neighbouring threads read neighbouring addresses.
 
-/// <summary>Substitutes with L·|D|·Lᵀ as <see cref="Tensors.ColumnSystems"/> stores it.</summary>
-internal readonly struct SolveColumnsKernel(ArrayView<double> entries, ArrayView<int> rowStarts, ArrayView<double> x, int order, int systems) : IKernel
-{
-    public void Run()
-    {
-        int n = Launch.Thread;
-        if (n >= systems) return;
-        for (int row = 1; row < order; row++)
-        {
-            int diagonal = rowStarts[row + 1] - 1;
-            double sum = x[row * systems + n];
-            for (int at = rowStarts[row]; at < diagonal; at++) sum -= entries[at * systems + n] * x[(row - diagonal + at) * systems + n];
-            x[row * systems + n] = sum;
-        }
-
-        for (int row = 0; row < order; row++) x[row * systems + n] *= entries[(rowStarts[row + 1] - 1) * systems + n];
-        for (int row = order - 1; row > 0; row--)
-        {
-            int diagonal = rowStarts[row + 1] - 1;
-            double solved = x[row * systems + n];
-            for (int at = rowStarts[row]; at < diagonal; at++) x[(row - diagonal + at) * systems + n] -= entries[at * systems + n] * solved;
-        }
-    }
-}
-
 /// <summary>Cholesky and both substitutions, a row at a time. Diagonals end up holding their inverses.</summary>
 internal readonly struct SolveLanesKernel(ArrayView<double> a, ArrayView<double> x, int order, int lanes) : IKernel
 {

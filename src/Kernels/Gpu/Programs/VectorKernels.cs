@@ -95,17 +95,3 @@ internal readonly struct CopyRunsKernel(RunView source, RunView target, RunCount
         target[i, run, batch] = value;
     }
 }
-
-/// <summary>A matrix in compressed rows times runs. <paramref name="indices"/> holds where each row starts among them, then the columns.</summary>
-internal readonly struct SparseRunsKernel(ArrayView<int> indices, ArrayView<double> dense, RunView source, RunView target, RunCounts counts, int adds) : IKernel
-{
-    public void Run()
-    {
-        int i = Launch.Thread % counts.Length, row = Launch.Thread / counts.Length % counts.Runs, batch = Launch.Thread / (counts.Length * counts.Runs);
-        if (batch >= counts.Batches) return;
-        double sum = 0;
-        if (adds != 0) sum = target[i, row, batch];
-        for (int n = indices[row]; n < indices[row + 1]; n++) sum += dense[indices[n] * counts.Runs + row] * source[i, indices[n], batch];
-        target[i, row, batch] = sum;
-    }
-}

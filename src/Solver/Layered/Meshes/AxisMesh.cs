@@ -3,7 +3,7 @@ using VmlfnSweep.Solver.Geometry;
 namespace VmlfnSweep.Solver.Layered.Meshes;
 
 /// <summary>An interval between two fractions of a segment of the skeleton, so that it follows the segment from design to design.</summary>
-internal readonly record struct Cell(int Segment, double From, double To, int Degree);
+internal sealed record Cell(int Segment, double From, double To, int Degree);
 
 /// <summary>The intervals along one axis, in order.</summary>
 internal sealed record AxisMesh(double[] Skeleton, IReadOnlyList<Cell> Cells)
@@ -17,8 +17,11 @@ internal sealed record AxisMesh(double[] Skeleton, IReadOnlyList<Cell> Cells)
 
     public int Functions => 1 + Cells.Sum(cell => cell.Degree);
 
-    public static AxisMesh Plain(double[] skeleton, Func<Interval, int> degreeOf) =>
-        new(skeleton, [.. Enumerable.Range(0, skeleton.Length - 1).Select(s => new Cell(s, 0, 1, degreeOf(new(skeleton[s], skeleton[s + 1]))))]);
+    /// <summary>One straight interval for each segment.</summary>
+    public static AxisMesh Plain(double[] skeleton) => new(skeleton, [.. Enumerable.Range(0, skeleton.Length - 1).Select(s => new Cell(s, 0, 1, 1))]);
+
+    public AxisMesh WithDegrees(Func<Interval, int> degreeOf) =>
+        this with { Cells = [.. Cells.Select(cell => cell with { Degree = degreeOf(SpanOf(cell)) })] };
 
     public Interval SpanOf(Cell cell)
     {
@@ -27,8 +30,20 @@ internal sealed record AxisMesh(double[] Skeleton, IReadOnlyList<Cell> Cells)
     }
 
     /// <summary>Cuts at a place, unless there is an edge within the given distance of it.</summary>
-    public AxisMesh CutAt(double at, double near) =>
-        this with { Cells = [.. Cells.SelectMany(cell => SpanOf(cell) is var span && at - span.Lo > near && span.Hi - at > near ? Split(cell, at) : [cell])] };
+    public AxisMesh CutAt(double at, double near)
+    {
+        for (int i = 0; i < Cells.Count; i++)
+        {
+            Interval span = SpanOf(Cells[i]);
+            if (at - span.Lo <= near || span.Hi - at <= near) continue;
+            List<Cell> cells = [.. Cells];
+            cells.RemoveAt(i);
+            cells.InsertRange(i, Split(Cells[i], at));
+            return this with { Cells = cells };
+        }
+
+        return this;
+    }
 
     /// <summary>Cuts until no interval is too long for a focus near it, or for the wave.</summary>
     public AxisMesh GradedFor(IReadOnlyList<Focus> foci, double longest) => this with { Cells = [.. Cells.SelectMany(cell => Grade(cell, foci, longest))] };

@@ -34,14 +34,15 @@ internal sealed class ErrorWeights
     /// there to the tolerance costs sixty times the unknowns, though it carries next to no heat. So the error in a collar counts only
     /// if the collar is powered or a value is asked for there. Its effect on everywhere else always counts.
     /// </remarks>
-    public ErrorWeights(WeakForm form, IEnumerable<(Box Box, double X, double Y, double Z)> conductivities)
+    public ErrorWeights(WeakForm form, Conductor[] conductors)
     {
         this.form = form;
-        (Box Box, double K)[] solids = [.. conductivities.Select(solid => (solid.Box, Math.Max(solid.X, solid.Y)))];
+        (Box Box, double K)[] solids = [.. conductors.Select(solid => (solid.Box, solid.Lateral))];
         if (form.Components > 1)
         {
             // A soft film bulges at its free edge. A straight line misses that wholly, and a parabola gets most of it.
-            good = [.. solids.Where(solid => solid.K >= SoftShare * solids.Max(other => other.K)).Select(solid => solid.Box)];
+            double stiffest = solids.Max(solid => solid.K);
+            good = [.. solids.Where(solid => solid.K >= SoftShare * stiffest).Select(solid => solid.Box)];
             return;
         }
 
@@ -49,16 +50,17 @@ internal sealed class ErrorWeights
         void AddCollar(Box around, double width, double goodK, params Side[] poorSides)
         {
             CollarRims.UnionWith(poorSides.Select(side => (side.Axis, around[side.Axis].Lo + side.Outward * width, width)));
-            collars.Add(Widened(around, width));
+            collars.Add(around.Widened(width));
             threshold = Math.Min(threshold, goodK / Contrast);
         }
 
         foreach (var (box, k) in solids)
         {
+            (Box Box, double K)[] neighbours = Array.FindAll(solids, other => other.Box.Touches(box));
             foreach (Side side in Side.All.Where(side => side.Axis < 2))
             {
                 Box wall = box.FaceOn(side), beyond = box.With(side.Axis, Interval.Point(wall[side.Axis].Lo + side.Outward * 1e-9 * widest));
-                (Box Box, double K)[] near = Array.FindAll(solids, other => other.Box[side.Axis].Contains(beyond[side.Axis].Lo));
+                (Box Box, double K)[] near = Array.FindAll(neighbours, other => other.Box[side.Axis].Contains(beyond[side.Axis].Lo));
                 (Box Face, double K)[] beside = [.. near.Where(other => beyond.Within(other.Box) is not null).Select(other => (wall.Within(other.Box)!.Value, other.K))];
                 foreach (var (face, _) in beside.Where(other => other.K * Contrast < k)) AddCollar(face, Math.Min(box.Z.Length, widest), k, side);
 
@@ -92,28 +94,25 @@ internal sealed class ErrorWeights
             foreach (Box box in good.Concat(powered)) SetNodes(space, weights, box, form.Components > 1 ? Stiff : Usual);
             foreach (Point probe in probes.Where(point => !good.Any(box => box.Contains(point, 1e-9 * box.LongestSide))))
             {
-                space.Fill(weights, new(Interval.Point(probe.X), Interval.Point(probe.Y), Interval.Point(probe.Z)), ProbeInPoorConductor);
+                space.Fill(weights, Box.At(probe), ProbeInPoorConductor);
             }
         }
 
         // Widened by a hair, an edge takes in the intervals on both sides of it.
         Box bounds = form.Bounds;
         double hair = 1e-10 * bounds.LongestSide;
-        foreach (Box edge in innerCorners) space.Fill(factors, Widened(edge, hair), InnerCornerFactor);
+        foreach (Box edge in innerCorners) space.Fill(factors, edge.Widened(hair), InnerCornerFactor);
         foreach (var (face, side) in from patch in form.Fixed from side in Side.All select (patch.Region, side))
         {
             Box edge = face.FaceOn(side);
-            if (!face[side.Axis].IsPoint && edge[side.Axis] != bounds.FaceOn(side)[side.Axis]) space.Fill(factors, Widened(edge, hair), FixedEdgeFactor);
+            if (!face[side.Axis].IsPoint && edge[side.Axis] != bounds.FaceOn(side)[side.Axis]) space.Fill(factors, edge.Widened(hair), FixedEdgeFactor);
         }
 
-        foreach (Box edge in form.Clashes()) SetNodes(space, factors, Widened(edge, WidestCollar * bounds.LongestSide), 0);
+        foreach (Box edge in form.Clashes()) SetNodes(space, factors, edge.Widened(WidestCollar * bounds.LongestSide), 0);
         Elementwise.Multiply(weights, weights, factors);
         Elementwise.Multiply(weights, weights, inBody);
         return weights;
     }
-
-    private static Box Widened(Box box, double by) =>
-        new(new(box.X.Lo - by, box.X.Hi + by), new(box.Y.Lo - by, box.Y.Hi + by), new(box.Z.Lo - by, box.Z.Hi + by));
 
     private static void SetNodes(TensorSpace space, double[] weights, Box box, double value)
     {

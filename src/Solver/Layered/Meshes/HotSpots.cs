@@ -124,7 +124,7 @@ internal sealed class HotSpots(WeakForm form, Skeleton skeleton, TensorSpace spa
     private double Impedance(Box region)
     {
         var (x, y, middle) = (region.X.Centre, region.Y.Centre, region.Z.Centre);
-        var column = skeleton.Conductivities.Where(solid => solid.Box.X.Contains(x) && solid.Box.Y.Contains(y)).DistinctBy(solid => solid.Box.Z).ToList();
+        var column = Array.FindAll(skeleton.Conductors, solid => solid.Box.X.Contains(x) && solid.Box.Y.Contains(y)).ToList();
         double spread = 1;
         double Admittance(double from, bool up)
         {

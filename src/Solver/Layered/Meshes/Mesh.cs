@@ -16,31 +16,6 @@ internal sealed record Mesh(Skeleton Skeleton, AxisMesh[] Axes, int Components)
 
     public long Unknowns => Axes.Aggregate((long)Components, (product, axis) => product * axis.Functions);
 
-    /// <summary>
-    /// The mesh that a design starts from: the next one in the numbers, along each axis where it has as many segments as this design,
-    /// and else the plainest. Either way it is graded for this design's own geometry.
-    /// </summary>
-    public static Mesh Read(Skeleton skeleton, int components, Queue<double> numbers)
-    {
-        AxisMesh Along(int axis)
-        {
-            double[] edges = skeleton.Edges[axis];
-            Cell[] cells = [.. Enumerable.Range(0, numbers.TryDequeue(out double count) ? (int)count : 0)
-                .Select(_ => new Cell((int)numbers.Dequeue(), numbers.Dequeue(), numbers.Dequeue(), (int)numbers.Dequeue()))];
-
-            if (cells.Length > 0 && cells[^1].Segment == edges.Length - 2) return new(edges, cells);
-
-            // Straight lines lock a plate against bending, along it and through any layer that is not a film.
-            int DegreeOf(Interval span) => edges.Length == 2 || (components > 1 && (axis < 2 || span.Length > 0.1 * (edges[^1] - edges[0]))) ? 2 : 1;
-            return skeleton.ErrorWeights.CollarRims.Where(rim => rim.Axis == axis).Aggregate(AxisMesh.Plain(edges, DegreeOf), (mesh, rim) => mesh.CutAt(rim.At, 0.6 * rim.Width));
-        }
-
-        return new Mesh(skeleton, [Along(0), Along(1), Along(2)], components).GradedFor(skeleton.Foci);
-    }
-
-    public IEnumerable<double> Numbers() =>
-        Axes.SelectMany(axis => axis.Cells.SelectMany(cell => new[] { cell.Segment, cell.From, cell.To, cell.Degree }).Prepend(axis.Cells.Count));
-
     public Mesh GradedFor(IReadOnlyList<Focus> foci) =>
         this with { Axes = [.. Axes.Select((axis, a) => axis.GradedFor([.. foci.Where(focus => focus.Axis == a)], Skeleton.LongestInterval))] };
 

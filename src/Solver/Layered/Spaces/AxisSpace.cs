@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using VmlfnSweep.Kernels;
 using VmlfnSweep.Kernels.Tensors;
 using VmlfnSweep.Solver.Geometry;
+using VmlfnSweep.Solver.Numerics;
 using VmlfnSweep.Solver.Reuse;
 
 namespace VmlfnSweep.Solver.Layered.Spaces;
@@ -18,13 +19,13 @@ internal sealed record AxisTable(double[] Values, int Points, IndexRange Functio
 }
 
 /// <summary>
-/// Continuous piecewise polynomials along one axis. Functions are numbered along it: a ramp at each edge, and each interval's waves
-/// between its two ramps. Equal spaces are shared between designs, with all that has been worked out for them.
+/// Continuous piecewise polynomials along one axis. Each function is 1 at its own node and 0 at the others,
+/// and every edge is a node. Equal spaces are shared between designs, with all that has been worked out for them.
 /// </summary>
 internal sealed class AxisSpace
 {
     private readonly int[] starts;
-    private readonly ConcurrentDictionary<(int, int, bool, bool), SparseMatrix> matrices = new();
+    private readonly ConcurrentDictionary<(Interval, bool, bool), SparseMatrix> matrices = new();
 
     private AxisSpace(double[] edges, int[] degrees)
     {
@@ -41,7 +42,7 @@ internal sealed class AxisSpace
 
     public int[] Degrees { get; }
 
-    /// <summary>An interpolation point for each function.</summary>
+    /// <summary>Where each function is 1.</summary>
     public double[] Nodes { get; }
 
     public int Count => starts[^1] + 1;
@@ -53,18 +54,11 @@ internal sealed class AxisSpace
     public static AxisSpace Of(double[] edges, int[] degrees, Workspace workspace)
     {
         long functions = degrees.Sum() + 1;
-        return workspace.Vectors.Get((new Sequence<double>(edges), new Sequence<int>(degrees)), 4096 + 64 * functions * functions, () => new AxisSpace(edges, degrees));
+        return workspace.Vectors.Get((new Sequence<double>(edges), new Sequence<int>(degrees)), 4096 + 16 * functions * functions, () => new AxisSpace(edges, degrees));
     }
 
-    /// <summary>The space of the intervals that a span overlaps.</summary>
-    public AxisSpace Over(Interval span, Workspace workspace)
-    {
-        var (low, high) = EdgesAround(span);
-        return Of(Edges[low..(high + 1)], Degrees[low..high], workspace);
-    }
-
-    /// <summary>The ramp that peaks at an edge.</summary>
-    public int RampAt(int edge) => starts[edge];
+    /// <summary>The function whose node is an edge.</summary>
+    public int FunctionAt(int edge) => starts[edge];
 
     /// <summary>The first and last edge of the intervals that a span overlaps. They are equal for a point on an edge.</summary>
     public (int Low, int High) EdgesAround(Interval span)
@@ -78,60 +72,102 @@ internal sealed class AxisSpace
 
     public IndexRange FunctionsBetween((int Low, int High) edges) => new(starts[edges.Low], starts[edges.High] - starts[edges.Low] + 1);
 
-    /// <summary>∫ test·trial between two edges, for the functions there. At a single edge it is the product of the values.</summary>
-    public SparseMatrix Products((int Low, int High) edges, bool testSlope, bool trialSlope) =>
-        matrices.GetOrAdd((edges.Low, edges.High, testSlope, trialSlope), static (key, space) => space.Integrate(key), this);
+    /// <summary>The part of an interval that lies in a span.</summary>
+    public Interval PartOf(int interval, Interval span) => new(Math.Max(span.Lo, Edges[interval]), Math.Min(span.Hi, Edges[interval + 1]));
+
+    /// <summary>An interval's functions, or their slopes, at a point.</summary>
+    public void Evaluate(int interval, double at, bool slope, Span<double> values)
+    {
+        double length = Edges[interval + 1] - Edges[interval];
+        IntervalFunctions.Of(Degrees[interval]).Evaluate((at - Edges[interval]) / length, slope, values);
+        for (int k = 0; k <= Degrees[interval] && slope; k++) values[k] /= length;
+    }
+
+    /// <summary>∫ test·trial for every pair of an interval's functions, over its part in a span. Over a point it is their product there.</summary>
+    /// <returns>A column-major matrix that must not be changed, and a factor for it.</returns>
+    public (double[] Matrix, double Factor) ElementOf(int interval, Interval span, bool testSlope, bool trialSlope)
+    {
+        double length = Edges[interval + 1] - Edges[interval];
+        if (span.Lo <= Edges[interval] && span.Hi >= Edges[interval + 1])
+        {
+            double factor = testSlope != trialSlope ? 1 : testSlope ? 1 / length : length;
+            return (IntervalFunctions.Of(Degrees[interval]).Products(testSlope, trialSlope), factor);
+        }
+
+        int count = Degrees[interval] + 1;
+        var rule = GaussRule.Over(PartOf(interval, span), count);
+        double[] matrix = new double[count * count];
+        Span<double> test = stackalloc double[count], trial = stackalloc double[count];
+        for (int q = 0; q < rule.Nodes.Length; q++)
+        {
+            Evaluate(interval, rule.Nodes[q], testSlope, test);
+            Evaluate(interval, rule.Nodes[q], trialSlope, trial);
+            for (int n = 0; n < matrix.Length; n++) matrix[n] += rule.Weights[q] * test[n % count] * trial[n / count];
+        }
+
+        return (matrix, 1);
+    }
+
+    /// <summary>∫ test·trial over a span, for the functions there. At a single edge it is the product of the values.</summary>
+    public SparseMatrix Products(Interval span, bool testSlope, bool trialSlope) =>
+        matrices.GetOrAdd((span, testSlope, trialSlope), static (key, space) => space.Integrate(key.Item1, key.Item2, key.Item3), this);
+
+    /// <summary>∫ over a span of each function there, or of its slope.</summary>
+    public double[] Integrals(Interval span, bool slope)
+    {
+        var (low, high) = EdgesAround(span);
+        if (low == high) return [1];
+        double[] integrals = new double[starts[high] - starts[low] + 1];
+        for (int i = low; i < high; i++)
+        {
+            // The functions add up to 1, so a row of products adds up to its own function's integral.
+            var (matrix, factor) = ElementOf(i, span, slope, trialSlope: false);
+            int count = Degrees[i] + 1;
+            for (int n = 0; n < matrix.Length; n++) integrals[starts[i] - starts[low] + n % count] += factor * matrix[n];
+        }
+
+        return integrals;
+    }
 
     /// <summary>The functions or their slopes at ascending points. On an edge, the slope is taken inside the given span.</summary>
-    public AxisTable Tabulate(double[] points, Interval within, bool slope)
+    public PointTable At(double[] points, Interval within, bool slope)
     {
         var (low, high) = EdgesAround(within);
         if (low == high) (low, high) = low > 0 ? (low - 1, low) : (0, 1);
-        int IntervalOf(double x) => Math.Clamp(EdgesAround(Interval.Point(x)).Low, low, high - 1);
-        IndexRange functions = FunctionsBetween((IntervalOf(points[0]), IntervalOf(points[^1]) + 1));
-        double[] table = new double[points.Length * functions.Count];
-        Span<double> buffer = stackalloc double[Degrees.Max() + 1];
-        for (int q = 0; q < points.Length; q++)
+        int widest = 0;
+        for (int i = low; i < high; i++) widest = Math.Max(widest, Degrees[i] + 1);
+        var table = new PointTable(new IndexRange[points.Length], new double[points.Length * widest], widest);
+        for (int q = 0, i = low; q < points.Length; q++)
         {
-            int i = IntervalOf(points[q]);
-            Span<double> values = buffer[..(Degrees[i] + 1)];
-            IntervalFunctions.Evaluate((points[q] - Edges[i]) / this[i].Length * 2 - 1, slope, values);
-            for (int k = 0; k < values.Length; k++) table[(starts[i] + k - functions.First) * points.Length + q] = values[k] * (slope ? 2 / this[i].Length : 1);
+            while (i < high - 1 && points[q] >= Edges[i + 1]) i++;
+            while (i > low && points[q] < Edges[i]) i--;
+            int node = slope ? -1 : Nodes.AsSpan(starts[i], Degrees[i] + 1).IndexOf(points[q]);
+            table.Functions[q] = node >= 0 ? new(starts[i] + node, 1) : new(starts[i], Degrees[i] + 1);
+            if (node >= 0) table.Values[q * widest] = 1;
+            else Evaluate(i, points[q], slope, table.Values.AsSpan(q * widest, widest));
         }
 
-        return new(table, points.Length, functions);
+        return table;
     }
 
-    /// <summary>The matrix from values at the nodes between two edges to the weights of the functions there.</summary>
-    public AxisTable Interpolation((int Low, int High) edges)
-    {
-        IndexRange functions = FunctionsBetween(edges);
-        double[] matrix = new double[functions.Count * functions.Count];
-        matrix[0] = 1;
-        ForEachPair(edges, (i, local, entry) => matrix[entry] = IntervalFunctions.Of(Degrees[i]).Interpolation[local]);
-        return new(matrix, functions.Count, functions);
-    }
+    /// <summary>The same as a dense matrix.</summary>
+    public AxisTable Tabulate(double[] points, Interval within, bool slope) => At(points, within, slope).ToDense();
 
     /// <summary>The matrix that takes weights in another space to those of their interpolant in this one.</summary>
-    public AxisTable Transfer(AxisSpace from, IDevice device) => Interpolation((0, Degrees.Length)).Times(from.Tabulate(Nodes, Span, slope: false), device);
+    public AxisTable Transfer(AxisSpace from) => from.Tabulate(Nodes, Span, slope: false);
 
-    private SparseMatrix Integrate((int Low, int High, bool TestSlope, bool TrialSlope) key)
+    private SparseMatrix Integrate(Interval span, bool testSlope, bool trialSlope)
     {
-        int order = FunctionsBetween((key.Low, key.High)).Count, slopes = (key.TestSlope ? 1 : 0) + (key.TrialSlope ? 1 : 0);
+        var (low, high) = EdgesAround(span);
+        int order = starts[high] - starts[low] + 1;
         double[] dense = order == 1 ? [1] : new double[order * order];
-        ForEachPair((key.Low, key.High), (i, local, entry) =>
-            dense[entry] += IntervalFunctions.Of(Degrees[i]).Products(key.TestSlope, key.TrialSlope)[local] * (slopes == 0 ? this[i].Length / 2 : slopes == 1 ? 1 : 2 / this[i].Length));
-        return new(dense, order);
-    }
-
-    /// <summary>Visits each pair of functions of each interval: the interval, the pair's place in its matrix, and in that of the range.</summary>
-    private void ForEachPair((int Low, int High) edges, Action<int, int, int> visit)
-    {
-        IndexRange functions = FunctionsBetween(edges);
-        for (int i = edges.Low; i < edges.High; i++)
+        for (int i = low; i < high; i++)
         {
-            int count = Degrees[i] + 1, first = starts[i] - functions.First;
-            for (int n = 0; n < count * count; n++) visit(i, n, (first + n / count) * functions.Count + first + n % count);
+            var (matrix, factor) = ElementOf(i, span, testSlope, trialSlope);
+            int count = Degrees[i] + 1, first = starts[i] - starts[low];
+            for (int n = 0; n < matrix.Length; n++) dense[(first + n / count) * order + first + n % count] += factor * matrix[n];
         }
+
+        return new(dense, order);
     }
 }

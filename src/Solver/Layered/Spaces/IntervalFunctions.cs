@@ -1,64 +1,84 @@
-using System.Collections.Concurrent;
-using MathNet.Numerics.LinearAlgebra;
 using VmlfnSweep.Solver.Numerics;
 
 namespace VmlfnSweep.Solver.Layered.Spaces;
 
 /// <summary>
-/// The functions of one interval t ∈ [−1, 1], for a degree p: the falling ramp, p − 1 waves (P_m − P_{m−2})/√(4m − 2) that vanish at
-/// both ends and have orthonormal slopes, and the rising ramp. The waves are what sines under an envelope become, once
-/// orthonormalised, as their frequencies fall; in that limit every matrix is sparse.
+/// The Lagrange polynomials of one degree on the Gauss–Lobatto nodes of t ∈ [0, 1]. A field's weights are then its values at the nodes,
+/// and the mass matrix is nearly diagonal, which the solves down single columns rely on.
 /// </summary>
 internal sealed class IntervalFunctions
 {
-    private static readonly ConcurrentDictionary<int, IntervalFunctions> ByDegree = new();
+    private static readonly IntervalFunctions?[] ByDegree = new IntervalFunctions?[64];
 
     private readonly double[][] products = new double[4][];
+
+    // For each node j, 1/Π (t_j − t_m) over the other nodes.
+    private readonly double[] norms;
 
     private IntervalFunctions(int degree)
     {
         int count = degree + 1;
-        Nodes = [.. Enumerable.Range(0, count).Select(i => 0.5 - 0.5 * Math.Cos(Math.PI * i / degree))];
-        double[] At(double t, bool slope)
+        (Nodes, norms) = (LobattoNodes(degree), new double[count]);
+        for (int j = 0; j < count; j++)
         {
-            double[] values = new double[count];
-            Evaluate(t, slope, values);
-            return values;
+            norms[j] = 1;
+            for (int m = 0; m < count; m++) norms[j] /= m == j ? 1 : Nodes[j] - Nodes[m];
         }
 
-        Interpolation = Matrix<double>.Build.DenseOfRowArrays(Nodes.Select(node => At(2 * node - 1, false))).Inverse().ToColumnMajorArray();
-        var rule = GaussRule.Over(new(-1, 1), count);
+        var rule = GaussRule.Over(new(0, 1), count);
+        Span<double> test = stackalloc double[count], trial = stackalloc double[count];
         for (int kind = 0; kind < 4; kind++)
         {
-            double[] sums = new double[count * count];
-            foreach (var (t, weight) in rule.Nodes.Zip(rule.Weights))
+            double[] sums = products[kind] = new double[count * count];
+            for (int q = 0; q < count; q++)
             {
-                double[] test = At(t, kind >= 2), trial = At(t, kind % 2 == 1);
-                for (int n = 0; n < sums.Length; n++) sums[n] += weight * test[n % count] * trial[n / count];
+                Evaluate(rule.Nodes[q], kind >= 2, test);
+                Evaluate(rule.Nodes[q], kind % 2 == 1, trial);
+                for (int n = 0; n < sums.Length; n++) sums[n] += rule.Weights[q] * test[n % count] * trial[n / count];
             }
-
-            products[kind] = Array.ConvertAll(sums, sum => Math.Abs(sum) < 1e-13 ? 0 : sum);
         }
     }
 
-    /// <summary>The Chebyshev–Lobatto points, as fractions of the interval.</summary>
     public double[] Nodes { get; }
 
-    /// <summary>From values at the nodes to weights, column-major.</summary>
-    public double[] Interpolation { get; }
+    /// <summary>Two threads may each make one, but those are equal.</summary>
+    public static IntervalFunctions Of(int degree) => ByDegree[degree] ??= new(degree);
 
-    public static IntervalFunctions Of(int degree) => ByDegree.GetOrAdd(degree, static degree => new(degree));
-
-    /// <summary>Fills in the functions, or their slopes in t, of the degree that the span's length implies.</summary>
-    public static void Evaluate(double t, bool slope, Span<double> values)
+    /// <summary>Fills in the functions, or their slopes in t.</summary>
+    public void Evaluate(double t, bool slope, Span<double> values)
     {
-        int degree = values.Length - 1;
-        Span<double> p = stackalloc double[degree + 1];
-        Legendre.Evaluate(t, p);
-        (values[0], values[degree]) = slope ? (-0.5, 0.5) : ((1 - t) / 2, (1 + t) / 2);
-        for (int m = 2; m <= degree; m++) values[m - 1] = slope ? p[m - 1] * Math.Sqrt(m - 0.5) : (p[m] - p[m - 2]) / Math.Sqrt(4 * m - 2);
+        for (int j = 0; j < Nodes.Length; j++)
+        {
+            // The product rule, one factor at a time.
+            double product = norms[j], derivative = 0;
+            for (int m = 0; m < Nodes.Length; m++)
+            {
+                if (m != j) (product, derivative) = (product * (t - Nodes[m]), derivative * (t - Nodes[m]) + product);
+            }
+
+            values[j] = slope ? derivative : product;
+        }
     }
 
     /// <summary>∫ test·trial dt for every pair, column-major.</summary>
     public double[] Products(bool testSlope, bool trialSlope) => products[(testSlope ? 2 : 0) + (trialSlope ? 1 : 0)];
+
+    /// <summary>The ends and the roots of P_p′, which are the roots of s·P_p − P_{p−1} in s ∈ [−1, 1]. Its slope is (p + 1)·P_p.</summary>
+    private static double[] LobattoNodes(int degree)
+    {
+        double[] nodes = new double[degree + 1], legendre = new double[degree + 1];
+        for (int i = 0; i <= degree; i++)
+        {
+            double s = -Math.Cos(Math.PI * i / degree);
+            for (int step = 0; step < 8; step++)
+            {
+                Legendre.Evaluate(s, legendre);
+                s -= (s * legendre[degree] - legendre[degree - 1]) / ((degree + 1) * legendre[degree]);
+            }
+
+            nodes[i] = (s + 1) / 2;
+        }
+
+        return nodes;
+    }
 }

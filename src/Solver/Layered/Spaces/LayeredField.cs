@@ -1,4 +1,3 @@
-using VmlfnSweep.Kernels;
 using VmlfnSweep.Solver.Fields;
 using VmlfnSweep.Solver.Geometry;
 using VmlfnSweep.Solver.Numerics;
@@ -6,8 +5,8 @@ using VmlfnSweep.Solver.Physics;
 
 namespace VmlfnSweep.Solver.Layered.Spaces;
 
-/// <summary>u = offset + Σ weight·feature.</summary>
-internal sealed class LayeredField(TensorSpace space, double[] weights, double offset, IDevice device) : IField
+/// <summary>u = offset + Σ weight·feature. Each weight is the value at its feature's node, less the offset.</summary>
+internal sealed class LayeredField(TensorSpace space, double[] weights, double offset) : IField
 {
     public TensorSpace Space => space;
 
@@ -15,14 +14,27 @@ internal sealed class LayeredField(TensorSpace space, double[] weights, double o
 
     public double[] On(Grid grid, Operand operand = default)
     {
-        AxisTable Along(int axis) => space[axis].Tabulate(grid[axis], grid.Within[axis], operand.Axis == axis);
-        double[] values = space.Evaluate(weights, operand.Component, [Along(0), Along(1), Along(2)], device);
+        PointTable Along(int axis) => space[axis].At(grid[axis], grid.Within[axis], operand.Axis == axis);
+        double[] values = GC.AllocateUninitializedArray<double>(grid.Count);
+        PointTable.Evaluate(space, weights.AsSpan(operand.Component * space.Size), Along(0), Along(1), Along(2), values);
         if (!operand.IsValue || offset == 0) return values;
         for (int n = 0; n < values.Length; n++) values[n] += offset;
         return values;
     }
 
-    public GaussRule RuleOver(int axis, Interval span) => span.IsPoint
-        ? GaussRule.Over(span, 1)
-        : GaussRule.Join([.. span.CutAt(space[axis].Edges).Select(piece => GaussRule.Over(piece, space[axis].Degrees[space[axis].EdgesAround(piece).Low] + 1))]);
+    public GaussRule RuleOver(int axis, Interval span)
+    {
+        if (span.IsPoint) return GaussRule.Over(span, 1);
+        AxisSpace along = space[axis];
+        return GaussRule.Join(Array.ConvertAll(span.CutAt(along.Edges), piece => GaussRule.Over(piece, along.Degrees[along.EdgesAround(piece).Low] + 1)));
+    }
+
+    public double[] SearchPoints(int axis, Interval span)
+    {
+        if (span.IsPoint) return [span.Lo];
+        ReadOnlySpan<double> inside = space[axis].Nodes;
+        while (!inside.IsEmpty && inside[0] <= span.Lo) inside = inside[1..];
+        while (!inside.IsEmpty && inside[^1] >= span.Hi) inside = inside[..^1];
+        return inside.IsEmpty ? [span.Lo, span.Centre, span.Hi] : [span.Lo, .. inside, span.Hi];
+    }
 }

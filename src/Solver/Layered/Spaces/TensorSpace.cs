@@ -14,10 +14,12 @@ internal sealed record TensorSpace(AxisSpace X, AxisSpace Y, AxisSpace Z, int Co
 
     public int Length => Size * Components;
 
+    public RunCounts Shape => new(X.Count, Y.Count, Z.Count);
+
     public AxisSpace this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
 
-    /// <summary>A vector of weights, with the slack that sparse products read into.</summary>
-    public double[] NewVector() => new double[Length + SparseMatrix.Slack];
+    /// <summary>A vector of weights, with the slack that kernels read into.</summary>
+    public double[] NewVector() => new double[Length + Padding.Slack];
 
     public int IndexOf(int i, int j, int k, int component = 0) => ((component * Z.Count + k) * Y.Count + j) * X.Count + i;
 
@@ -40,6 +42,21 @@ internal sealed record TensorSpace(AxisSpace X, AxisSpace Y, AxisSpace Z, int Co
         for (int c = 0; c < Components; c++) ForEachRun(block, c, (start, _) => vector.AsSpan(start, block[0].Count).Fill(value));
     }
 
+    /// <summary>Adds to each feature's entry a multiple of its integral over a box, or of that of its slope along an axis.</summary>
+    public void AddIntegrals(double[] vector, Box box, double factor, int component = 0, int? slopeAxis = null)
+    {
+        double[] x = X.Integrals(box.X, slopeAxis == 0), y = Y.Integrals(box.Y, slopeAxis == 1), z = Z.Integrals(box.Z, slopeAxis == 2);
+        IndexRange[] block = FunctionsOn(box);
+        for (int k = 0; k < z.Length; k++)
+        {
+            for (int j = 0; j < y.Length; j++)
+            {
+                int start = IndexOf(block[0].First, block[1].First + j, block[2].First + k, component);
+                Elementwise.AddScaled(vector.AsSpan(start, x.Length), factor * y[j] * z[k], x);
+            }
+        }
+    }
+
     /// <summary>1 for each feature that touches any of the boxes, and 0 for the rest.</summary>
     public double[] Touching(IEnumerable<Box> boxes)
     {
@@ -58,14 +75,17 @@ internal sealed record TensorSpace(AxisSpace X, AxisSpace Y, AxisSpace Z, int Co
     public void Scatter(DeviceSpan packed, double factor, IndexRange[] block, int component, DeviceSpan vector, IDevice device) =>
         device.Tensors.CopyRuns(Packed(packed, block), RunsOf(vector, block, component), CountsOf(block), factor, add: true);
 
-    /// <summary>One component at the points of three tables.</summary>
-    public double[] Evaluate(double[] weights, int component, AxisTable[] tables, IDevice device)
+    /// <summary>The interpolant of a field of another space over the same box.</summary>
+    public double[] Interpolate(TensorSpace from, double[] weights)
     {
-        double[] values = GC.AllocateUninitializedArray<double>(tables[0].Points * tables[1].Points * tables[2].Points);
-        Evaluate(weights, component, tables, values, device.Suiting(TensorTransform.CostOf(tables)));
-        return values;
+        PointTable Along(int axis) => from[axis].At(this[axis].Nodes, from[axis].Span, slope: false);
+        var (x, y, z) = (Along(0), Along(1), Along(2));
+        double[] vector = NewVector();
+        for (int c = 0; c < Components; c++) PointTable.Evaluate(from, weights.AsSpan(c * from.Size), x, y, z, vector.AsSpan(c * Size));
+        return vector;
     }
 
+    /// <summary>One component at the points of three tables.</summary>
     public void Evaluate(DeviceSpan weights, int component, AxisTable[] tables, DeviceSpan values, IDevice device)
     {
         IndexRange[] block = [tables[0].Functions, tables[1].Functions, tables[2].Functions];

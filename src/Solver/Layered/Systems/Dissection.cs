@@ -14,20 +14,20 @@ internal sealed class Dissection(Box region, int[] unknowns, int[] places, Disse
     public static Dissection Of(TensorSpace space, IReadOnlyList<Box> body, double[] free) => Of(space, body, [], [.. free.Select(one => one != 0)]);
 
     /// <summary>The stiffness of a form, shared out among the leaves.</summary>
-    public FrontalMatrix MatrixOf(TensorSpace space, WeakForm form)
+    public FrontalMatrix MatrixOf(TensorSpace space, IReadOnlyList<Term> stiffness, IReadOnlyList<Box> body)
     {
         // A face goes with the solid behind it, so that exactly one leaf takes each part of it.
-        (Term, Box)[] owned = [.. form.Stiffness.SelectMany(term => term.Region.IsFace
-            ? form.Body.Where(solid => term.Region.Within(solid) is not null).Select(solid => (term with { Region = term.Region.Within(solid)!.Value }, solid))
+        (Term, Box)[] owned = [.. stiffness.SelectMany(term => term.Region.IsFace
+            ? body.Where(solid => term.Region.Within(solid) is not null).Select(solid => (term with { Region = term.Region.Within(solid)!.Value }, solid))
             : [(term, term.Region)])];
         Dictionary<Front, IEnumerable<Term>> byLeaf = [];
         ShareOut(owned, byLeaf);
-        return new(this, new(space.X.Count, space.Y.Count, space.Z.Count), leaf => [.. KroneckerOperator.ProductsOf(space, byLeaf[leaf])]);
+        return new(this, space.Shape, leaf => KroneckerProducts.Of(space, byLeaf[leaf]));
     }
 
     private void ShareOut((Term Term, Box Solid)[] terms, Dictionary<Front, IEnumerable<Term>> byLeaf)
     {
-        terms = Array.FindAll(terms, pair => pair.Solid.Within(region) is { } part && pair.Term.Region.Within(part) is not null);
+        terms = Array.FindAll(terms, pair => pair.Solid.Within(region) is { } part && (!pair.Term.Region.IsFace || pair.Term.Region.Within(part) is not null));
         if (halves.Length == 0) byLeaf[this] = terms.Select(pair => pair.Term with { Region = pair.Term.Region.Within(region)!.Value });
         foreach (Dissection half in halves) half.ShareOut(terms, byLeaf);
     }
@@ -77,7 +77,7 @@ internal sealed class Dissection(Box region, int[] unknowns, int[] places, Disse
         {
             var (low, high) = space[axis].EdgesAround(region[axis]);
             if (high - low < 2) continue;
-            int edge = Enumerable.Range(low + 1, high - low - 1).MinBy(e => Math.Abs(2 * (space[axis].RampAt(e) - block[axis].First) + 1 - block[axis].Count));
+            int edge = Enumerable.Range(low + 1, high - low - 1).MinBy(e => Math.Abs(2 * (space[axis].FunctionAt(e) - block[axis].First) + 1 - block[axis].Count));
             return (axis, space[axis].Edges[edge]);
         }
 

@@ -1,7 +1,9 @@
 using VmlfnSweep.Kernels.Tensors;
+using VmlfnSweep.Solver.Fields;
 using VmlfnSweep.Solver.Geometry;
 using VmlfnSweep.Solver.Layered.Spaces;
 using VmlfnSweep.Solver.Model;
+using VmlfnSweep.Solver.Numerics;
 using VmlfnSweep.Solver.Physics;
 using VmlfnSweep.Solver.Reuse;
 using VmlfnSweep.Solver.Shapes;
@@ -14,8 +16,37 @@ internal static class LayeredLoads
     public static double[] Integrate(TensorSpace space, IEnumerable<Load> loads, Workspace workspace)
     {
         double[] total = space.NewVector();
+        var (shaped, fromFields) = (new List<Load>(), new List<Load>());
+        foreach (Load load in loads)
+        {
+            if (load.Coefficient.Shape is null) space.AddIntegrals(total, load.Region, load.Coefficient.Scale, load.Test.Component, load.Test.Axis);
+            else (load.Coefficient.Shape is FieldShape && !load.Region.IsFace ? fromFields : shaped).Add(load);
+        }
 
-        // The blocks of a floorplan share their spans, and with them the integrals along an axis.
+        if (shaped.Count > 0) AddShaped(space, shaped, total, workspace);
+        if (fromFields.Count == 0) return total;
+        foreach (var layer in fromFields.GroupBy(load => (load.Region.Z, load.Coefficient.Shape))) AddLayer(space, [.. layer], total, workspace);
+        return total;
+    }
+
+    /// <summary>The fixed values at their nodes, and zero elsewhere. At a node that two patches share, the later one decides.</summary>
+    public static double[] FixedWeights(TensorSpace space, WeakForm form)
+    {
+        double[] weights = space.NewVector();
+        foreach (Patch patch in form.Fixed)
+        {
+            IndexRange[] block = space.FunctionsOn(patch.Region);
+            double[] values = patch.Value.On(Grid.Of(patch.Region, axis => space[axis].Nodes[block[axis].First..block[axis].End]));
+            for (int n = 0; n < values.Length; n++) values[n] -= form.Offset;
+            space.ForEachRun(block, 0, (start, packed) => Array.Copy(values, packed, weights, start, block[0].Count));
+        }
+
+        return weights;
+    }
+
+    private static void AddShaped(TensorSpace space, List<Load> loads, double[] total, Workspace workspace)
+    {
+        // The solids of a layer share their spans, and with them the integrals along an axis.
         var known = new Dictionary<(int, Interval, Shape?, int, bool), (double[] Points, AxisTable Table)>();
         foreach (var (region, (scale, shape), test) in loads)
         {
@@ -23,35 +54,60 @@ internal static class LayeredLoads
             (double[] Points, AxisTable Table) Along(int axis)
             {
                 var key = (axis, region[axis], shape, detail[axis], test.Axis == axis);
-                return known.TryGetValue(key, out var found) ? found : known[key] = BoxQuadrature.ForLoad(space[axis], axis, region[axis], shape, detail[axis], test.Axis == axis);
+                if (known.TryGetValue(key, out var found)) return found;
+                return known[key] = BoxQuadrature.ForLoad(space[axis], axis, region[axis], shape, detail[axis], test.Axis == axis);
             }
 
             var (x, y, z) = (Along(0), Along(1), Along(2));
-            double[] values = shape?.On(new(x.Points, y.Points, z.Points, region)) ?? [1];
-            space.Spread(values, scale, test.Component, [x.Table, y.Table, z.Table], total, workspace.Device);
+            space.Spread(shape!.On(new(x.Points, y.Points, z.Points, region)), scale, test.Component, [x.Table, y.Table, z.Table], total, workspace.Device);
         }
-
-        return total;
     }
 
-    /// <summary>Interpolates the fixed patches. At a node that two share, the later one decides, for both.</summary>
-    public static double[] FixedWeights(TensorSpace space, WeakForm form, Workspace workspace)
+    /// <summary>Loads of one height that are multiples of one solved field. The field is evaluated once for all of them.</summary>
+    private static void AddLayer(TensorSpace space, List<Load> loads, double[] total, Workspace workspace)
     {
-        double[] atNodes = space.NewVector(), weights = space.NewVector();
-        void Put(double[] packed, IndexRange[] block, double[] vector) => space.ForEachRun(block, 0, (start, at) => Array.Copy(packed, at, vector, start, block[0].Count));
-        foreach (Patch patch in form.Fixed)
+        var shape = (FieldShape)loads[0].Coefficient.Shape!;
+        Box hull = Box.Around(loads.Select(load => load.Region));
+        GaussRule RuleAlong(int axis)
         {
-            IndexRange[] block = space.FunctionsOn(patch.Region);
-            double[] values = patch.Value.On(Grid.Of(patch.Region, axis => space[axis].Nodes[block[axis].First..block[axis].End]));
-            Put(Array.ConvertAll(values, value => value - form.Offset), block, atNodes);
+            AxisSpace along = space[axis];
+            var cuts = new SortedSet<double>(along.Edges);
+            foreach (Load load in loads) cuts.UnionWith([load.Region[axis].Lo, load.Region[axis].Hi]);
+            return GaussRule.Join(Array.ConvertAll(hull[axis].CutAt([.. cuts]), piece =>
+            {
+                // The field's own rule follows its kinks, and is exact if it has as many points as this space's.
+                GaussRule own = shape.Field.RuleOver(axis, piece);
+                int needed = along.Degrees[along.EdgesAround(piece).Low] + 1;
+                return own.Nodes.Length >= needed ? own : GaussRule.Over(piece, needed);
+            }));
         }
 
-        foreach (Box region in form.Fixed.Select(patch => patch.Region))
+        GaussRule[] rules = [RuleAlong(0), RuleAlong(1), RuleAlong(2)];
+        var grid = Grid.Of(hull, axis => rules[axis].Nodes);
+        double[] weighted = shape.On(grid), scaled = new double[grid.Count];
+        Elementwise.Multiply(weighted, weighted, GaussRule.TensorWeights(rules));
+        foreach (IGrouping<Operand, Load> alike in loads.GroupBy(load => load.Test))
         {
-            AxisTable[] tables = [.. Enumerable.Range(0, 3).Select(axis => space[axis].Interpolation(space[axis].EdgesAround(region[axis])))];
-            Put(space.Evaluate(atNodes, 0, tables, workspace.Device), space.FunctionsOn(region), weights);
+            Array.Clear(scaled);
+            foreach (Load load in alike) AddWithin(scaled, load.Coefficient.Scale, weighted, grid, load.Region);
+            AxisTable Table(int axis) => space[axis].Tabulate(grid[axis], hull[axis], alike.Key.Axis == axis);
+            space.Spread(scaled, 1, alike.Key.Component, [Table(0), Table(1), Table(2)], total, workspace.Device);
         }
+    }
 
-        return weights;
+    /// <summary>target += factor·source, at the points of a grid that lie under a footprint. None of them is on its rim.</summary>
+    private static void AddWithin(double[] target, double factor, double[] source, Grid grid, Box region)
+    {
+        static int Below(double[] points, double edge) => Array.BinarySearch(points, edge) is var index && index < 0 ? ~index : index;
+        int left = Below(grid.X, region.X.Lo), width = Below(grid.X, region.X.Hi) - left;
+        int front = Below(grid.Y, region.Y.Lo), back = Below(grid.Y, region.Y.Hi);
+        for (int k = 0; k < grid.Z.Length; k++)
+        {
+            for (int j = front; j < back; j++)
+            {
+                int start = (k * grid.Y.Length + j) * grid.X.Length + left;
+                Elementwise.AddScaled(target.AsSpan(start, width), factor, source.AsSpan(start));
+            }
+        }
     }
 }

@@ -1,125 +1,143 @@
 using System.Diagnostics;
 using VmlfnSweep.Kernels;
 using VmlfnSweep.Kernels.Tensors;
-using VmlfnSweep.Solver.Geometry;
 using VmlfnSweep.Solver.Layered.Spaces;
 using VmlfnSweep.Solver.Physics;
 using VmlfnSweep.Solver.Reuse;
 
 namespace VmlfnSweep.Solver.Layered.Systems;
 
-/// <summary>K on one space, and the choice of how to solve with it. The choice rests on counts, never on timings or on what is cached.</summary>
+/// <summary>
+/// K on one space, and the choice of how to solve with it: by iteration, and directly if that is slow and the factor is small.
+/// The choice rests on counts, never on timings or on what is cached.
+/// </summary>
 internal sealed class LayeredSystem
 {
-    private const int QuickIterations = 100;
+    private const int QuickIterations = 200;
     private const int MaxIterations = 5000;
-    private const long MaxFactorBytes = 4L << 30;
-    private const int MaxFactorUnknowns = 2_000_000;
 
-    // A thermal design stays small in memory, so it is factorised only if that is cheap.
+    // MINRES runs twice, since its recurrences do not see the rounding of a preconditioner in single precision.
+    private const double ReductionPerPass = 1e-4;
+
     private const long MaxScalarFactorBytes = 64L << 20;
-    private const int MaxScalarFactorUnknowns = 60_000;
+    private const long MaxVectorFactorBytes = 1L << 30;
+    private const int MaxFactorFeatures = 100_000;
 
     private readonly TensorSpace space;
-    private readonly WeakForm form;
+    private readonly Medium medium;
     private readonly Workspace workspace;
-    private readonly object key;
     private readonly double[] free;
+    private readonly CoarsePlate? plate;
     private readonly Lazy<StackPreconditioner> preconditioner;
-    private readonly Lazy<Dissection> dissection;
+    private readonly Lazy<DirectSystem> direct;
 
-    private LayeredSystem(TensorSpace space, WeakForm form, object key, Workspace workspace)
+    private LayeredSystem(TensorSpace space, Medium medium, Workspace workspace)
     {
         using Activity? span = Telemetry.Step("assembly");
-        (this.space, this.form, this.key, this.workspace) = (space, form with { Loads = [] }, key, workspace);
-        InBody = space.Touching(form.Body);
+        (this.space, this.medium, this.workspace) = (space, medium, workspace);
+        WeakForm form = medium.Form;
+        InBody = space.Touching(medium.Outline);
         Features = InBody.AsSpan(0, space.Size).Count(1.0);
-        free = form.Fixed.Count == 0 && !form.IsFree ? InBody : [.. InBody];
+        free = form.Fixed.Count == 0 ? InBody : [.. InBody];
         foreach (Model.Patch patch in form.Fixed) space.Fill(free, patch.Region, 0);
-        if (form.IsFree) Pin(form.Body.MaxBy(box => box.Measure));
-        Stiffness = new(space, form.Stiffness, workspace);
+        Stiffness = new(space, medium.Constant, medium.Varying, workspace);
+        if (form.IsFree) (plate, Rigid) = (new(space, medium, workspace), new(space, medium.Outline));
         preconditioner = new(() =>
         {
             using Activity? factorising = Telemetry.Step("factorisation");
-            return new(space, this.form, free, workspace);
+            return new(space, medium, Stiffness, free, workspace);
         });
-        dissection = new(() => Dissection.Of(space, this.form.Body, free));
+        direct = new(() => new(space, form.Stiffness, form.Body, free, form.IsFree));
     }
 
-    public KroneckerOperator Stiffness { get; }
+    public StiffnessOperator Stiffness { get; }
 
     /// <summary>1 for each feature that touches the body, and 0 for those wholly in empty space.</summary>
     public double[] InBody { get; }
 
     public int Features { get; }
 
-    private long FactorBytes => dissection.Value.Entries * sizeof(double);
+    /// <summary>Null unless the body is free.</summary>
+    public RigidModes? Rigid { get; }
 
-    public static LayeredSystem For(TensorSpace space, WeakForm form, Workspace workspace)
-    {
-        object key = (space, new Sequence<Term>(form.Stiffness), new Sequence<Box>(form.Fixed.Select(patch => patch.Region)));
-        return workspace.Systems.Get(key, 80L * space.Length, () => new LayeredSystem(space, form, key, workspace));
-    }
+    public static LayeredSystem For(TensorSpace space, Medium medium, Workspace workspace) =>
+        workspace.Systems.Get(new Key(space, medium), 60L * space.Length, () => new LayeredSystem(space, medium, workspace));
 
-    /// <summary>Solves with the loads and fixed values of a form that has this stiffness.</summary>
+    /// <summary>Solves with the loads and fixed values of a form that has this stiffness. A free body is left with no rigid motion.</summary>
     /// <param name="guess">Weights to start from, which are overwritten.</param>
     public LayeredField Solve(WeakForm problem, double[]? guess, Accuracy accuracy)
     {
-        double[] x = space.Components == 1 ? guess ?? space.NewVector() : space.NewVector();
-        Elementwise.Multiply(x, x, free);
-        if (problem.Fixed.Count > 0) Elementwise.AddScaled(x, 1, LayeredLoads.FixedWeights(space, problem, workspace));
-        return new(space, Solve(LayeredLoads.Integrate(space, problem.Loads, workspace), x, accuracy), problem.Offset, workspace.Device);
+        double[] x = guess ?? space.NewVector();
+        if (guess is not null) Elementwise.Multiply(x, x, free);
+        if (problem.Fixed.Count > 0) Elementwise.AddScaled(x, 1, LayeredLoads.FixedWeights(space, problem));
+        return new(space, Solve(LayeredLoads.Integrate(space, problem.Loads, workspace), x, accuracy), problem.Offset);
     }
 
-    /// <summary>The response to forces at the nodes, given by component. On a free body they are first balanced, in place.</summary>
-    public double[] ResponseTo(double[][] forces, Accuracy accuracy)
+    /// <summary>The response to forces at the nodes. On a free body they are first balanced, in place.</summary>
+    public double[] ResponseTo(double[] forces, Accuracy accuracy)
     {
-        var nodes = Grid.Of(form.Bounds, axis => space[axis].Nodes);
-        if (form.IsFree) Meshes.NodalBalance.Apply(forces, nodes, InBody);
-        AxisTable[] tables = [.. Enumerable.Range(0, 3).Select(axis => space[axis].Tabulate(nodes[axis], space[axis].Span, slope: false))];
-        double[] load = space.NewVector();
-        for (int c = 0; c < forces.Length; c++) space.Spread(forces[c], 1, c, tables, load, workspace.Device);
-        return Solve(load, space.NewVector(), accuracy);
+        Rigid?.Balance(forces);
+        return Solve(forces, space.NewVector(), accuracy);
     }
+
+    /// <summary>Runs work that may solve several times, on this system or on others of its medium. The coarse factor is held meanwhile.</summary>
+    public T While<T>(Func<T> work) => WithBending(_ => work());
 
     /// <summary>Solves for the free weights of x, in place.</summary>
-    public double[] Solve(double[] load, double[] x, Accuracy accuracy)
+    private double[] Solve(double[] load, double[] x, Accuracy accuracy)
     {
-        double[] Residual()
+        bool mayFactorise = !medium.IsIndefinite && medium.Varying.Count == 0 && Features <= MaxFactorFeatures;
+        if (!Iterate(load, x, accuracy, mayFactorise ? QuickIterations : MaxIterations))
         {
-            double[] residual = space.NewVector();
-            if (x.AsSpan().ContainsAnyExcept(0.0)) Stiffness.Apply(x, residual);
-            Elementwise.ScaleAndAdd(residual, -1, load);
-            Elementwise.Multiply(residual, residual, free);
-            return residual;
+            if (mayFactorise && direct.Value.FactorBytes <= (space.Components > 1 ? MaxVectorFactorBytes : MaxScalarFactorBytes))
+            {
+                SolveDirectly(load, x);
+            }
+            else if (!mayFactorise || !Iterate(load, x, accuracy, MaxIterations))
+            {
+                throw new SolveException("the iteration does not converge. Look for a resonance, or for properties that differ by many orders of magnitude.");
+            }
         }
 
-        bool Iterate(int most)
-        {
-            using var krylov = new Krylov(workspace.Device, space.Length, Multiply, preconditioner.Value.Apply);
-            using Activity? span = Telemetry.Step("iteration");
-            return form.IsIndefinite ? krylov.MinimumResidual(x, Residual(), 1e-8, most) : krylov.ConjugateGradients(x, Residual(), accuracy, most);
-        }
-
-        bool mayFactorise = !form.IsIndefinite && Features <= MaxScalarFactorUnknowns && form.Stiffness.All(term => term.Coefficient.Shape is null);
-        if (space.Components > 1 || !Iterate(mayFactorise ? QuickIterations : MaxIterations))
-        {
-            if (space.Components > 1 || (mayFactorise && FactorBytes <= MaxScalarFactorBytes)) Elementwise.AddScaled(x, 1, SolveDirectly(Residual()));
-            else if (!mayFactorise || !Iterate(MaxIterations)) throw new SolveException("the iteration does not converge. Look for a resonance, or for properties that differ by many orders of magnitude.");
-        }
-
+        Rigid?.RemoveFrom(x);
         return double.IsFinite(Elementwise.Dot(x, x)) ? x : throw new SolveException("the solution overflows. Check the loads and their units.");
     }
 
-    /// <summary>Refuses, before any work, a system that has to be factorised and is too large for that.</summary>
-    public void CheckSize()
+    private bool Iterate(double[] load, double[] x, Accuracy accuracy, int most) => WithBending(addBending =>
     {
-        if (space.Components == 1 || (space.Length <= MaxFactorUnknowns && FactorBytes <= MaxFactorBytes)) return;
-        throw new SolveException($"the warpage needs more than the limit of {MaxFactorBytes >> 30} GB for its factor. Align the edges of the blocks, or average fine patterns.");
+        StackPreconditioner inverse = preconditioner.Value;
+        using Activity? span = Telemetry.Step("iteration");
+        using var krylov = new Krylov(workspace.Device, space.Length, Multiply, (residual, result) => inverse.Apply(residual, result, addBending));
+        if (medium.IsIndefinite)
+        {
+            return krylov.MinimumResidual(x, ResidualOf(load, x), ReductionPerPass, most)
+                && krylov.MinimumResidual(x, ResidualOf(load, x), ReductionPerPass, most);
+        }
+
+        using var rule = new StoppingRule(space, medium.Uniform, accuracy, workspace.Device);
+        long t0 = Stopwatch.GetTimestamp(); // TUNE
+        bool ok = krylov.ConjugateGradients(x, ResidualOf(load, x), rule, most); // TUNE
+        if (Tune.Log) Console.Error.WriteLine($"  {space.Shape} x{space.Components} plate {plate?.Space.Shape} tol {accuracy.Tolerance:G2}: {krylov.Iterations} its {Stopwatch.GetElapsedTime(t0).TotalMilliseconds:F1} ms"); // TUNE
+        return ok; // TUNE
+    });
+
+    private void SolveDirectly(double[] load, double[] x)
+    {
+        if (!double.IsFinite(Elementwise.Dot(x, x))) throw new SolveException("the solution overflows. Check the loads and their units.");
+        double[] correction = ResidualOf(load, x);
+        using IFactorisation factor = direct.Value.Factorise(workspace);
+        factor.Solve(correction);
+        Elementwise.AddScaled(x, 1, correction);
     }
 
-    /// <summary>Runs work that may solve several times. A sparse factor, too large to keep for long, is held meanwhile.</summary>
-    public T While<T>(Func<T> work) => space.Components > 1 ? WithFactor(_ => work()) : work();
+    private double[] ResidualOf(double[] load, double[] x)
+    {
+        double[] residual = space.NewVector();
+        if (x.AsSpan().ContainsAnyExcept(0.0)) Stiffness.Apply(x, residual);
+        Elementwise.ScaleAndAdd(residual, -1, load);
+        if (free != InBody) Elementwise.Multiply(residual, residual, free);
+        return residual;
+    }
 
     private void Multiply(DeviceSpan u, DeviceSpan result)
     {
@@ -127,27 +145,19 @@ internal sealed class LayeredSystem
         if (free != InBody) workspace.Device.Tensors.Multiply(result[..space.Length], result, workspace.Device.Constant(free));
     }
 
-    private double[] SolveDirectly(double[] residual) => WithFactor(cholesky =>
+    /// <summary>Gives work the coarse plate's part of the preconditioner, if there is one.</summary>
+    private T WithBending<T>(Func<Action<DeviceSpan, DeviceSpan>?, T> work)
     {
-        cholesky.Solve(residual);
-        return residual;
-    });
+        if (plate is null) return work(null);
 
-    private T WithFactor<T>(Func<IFactorisation, T> use) => workspace.SparseFactors.Use(key, FactorBytes, Factorise, use);
-
-    private IFactorisation Factorise()
-    {
-        using Activity? span = Telemetry.Step("factorisation");
-        return workspace.Device.FactoriseSparse(dissection.Value.MatrixOf(space, form), workspace.Buffers)
-            ?? throw new SolveException("the stiffness matrix is singular to rounding. Look for an extremely thin or soft part, or parts that barely touch.");
+        // Nested dissection of a plate fills in about a hundred doubles for each unknown, for each function through the thickness.
+        long bytes = 800L * plate.Space.Length * plate.Space.Z.Count;
+        return workspace.SparseFactors.Use(
+            new Key(plate.Space, medium),
+            bytes,
+            () => plate.NewSystem().Factorise(workspace),
+            factor => work((residual, result) => plate.AddResponse(factor, residual, result)));
     }
 
-    /// <summary>Holds six displacements at three corners. They stop the rigid motions and, the loads being in balance, carry no force.</summary>
-    private void Pin(Box box)
-    {
-        IndexRange[] block = space.FunctionsOn(box);
-        for (int c = 0; c < 3; c++) free[space.IndexOf(block[0].First, block[1].First, block[2].First, c)] = 0;
-        for (int c = 1; c < 3; c++) free[space.IndexOf(block[0].End - 1, block[1].First, block[2].First, c)] = 0;
-        free[space.IndexOf(block[0].First, block[1].End - 1, block[2].First, 2)] = 0;
-    }
+    private sealed record Key(TensorSpace Space, Medium Medium);
 }

@@ -1,4 +1,3 @@
-using VmlfnSweep.Kernels;
 using VmlfnSweep.Kernels.Tensors;
 using VmlfnSweep.Solver.Geometry;
 using VmlfnSweep.Solver.Layered.Spaces;
@@ -8,60 +7,144 @@ using VmlfnSweep.Solver.Reuse;
 namespace VmlfnSweep.Solver.Layered.Systems;
 
 /// <summary>
-/// The exact inverse of a stack whose layers have been made uniform across, each with its largest coefficients and the full footprint.
-/// In the modes of the two lateral axes, such a stack falls apart into one small system through the thickness for each pair of modes.
+/// A stack whose layers have been made uniform across, each with its largest coefficients and the full footprint, and whose components
+/// do not couple. In the modes of the two lateral axes it falls apart into one small system through the thickness for each pair of modes.
 /// </summary>
-internal sealed class UniformStack
+/// <param name="Layers">Terms over the full footprint.</param>
+/// <param name="Contrast">The most by which it overrates a conductivity or a modulus.</param>
+/// <param name="IsExact">Whether the true stack is this one.</param>
+internal sealed record UniformStack(IReadOnlyList<Term> Layers, IReadOnlyList<Side> FixedSides, double Contrast, bool IsExact)
 {
-    private readonly IDevice device;
-    private readonly AxisModes[] modes;
-    private readonly ColumnSystems systems;
+    /// <summary>A typical entry of its matrix.</summary>
+    public double Unit => Layers.Max(term => term.Test.IsValue ? 0 : term.Coefficient.Scale * term.Region.Z.Length);
 
-    /// <param name="terms">With constant coefficients, inside the space.</param>
-    /// <param name="added">Further terms, which count by their total rather than by their largest.</param>
-    public UniformStack(TensorSpace space, IEnumerable<Term> terms, IEnumerable<Term> added, IReadOnlyList<Side> fixedSides, Workspace workspace)
+    public static UniformStack Of(WeakForm form, IReadOnlyList<Slab> slabs)
     {
-        (Space, device) = (space, workspace.Device);
-        var bounds = new Box(space.X.Span, space.Y.Span, space.Z.Span);
-        modes = [.. Enumerable.Range(0, 2).Select(axis =>
-        {
-            var key = (Space: space[axis], Low: fixedSides.Contains(new(axis, false)), High: fixedSides.Contains(new(axis, true)));
-            return workspace.Vectors.Get(key, 16L * key.Space.Count * key.Space.Count, () => AxisModes.Of(key.Space, key.Low, key.High));
-        })];
+        Box bounds = form.Bounds;
+        var layers = new List<Term>();
+        double contrast = 1;
+        foreach (Slab slab in slabs) contrast = Math.Max(contrast, AddLargest(slab, bounds with { Z = slab.Z }, layers));
 
-        Term Widened(Term term, bool keepsTotal)
-        {
-            Box wide = bounds with { Z = term.Region.Z };
-            return term with { Region = wide, Coefficient = term.Coefficient.Scale * (keepsTotal ? term.Region.Measure / wide.Measure : 1) };
-        }
+        // A patch that fixes only a part of a side stands in as its spreading conductance, about 2k√area.
+        Side[] fixedSides = form.Fixed.Count == 0 ? [] : [.. Side.All.Where(side => IsFixed(form, bounds.FaceOn(side)))];
+        Box[] patches = [.. form.Fixed.Select(patch => patch.Region).Where(region => !fixedSides.Any(side => region.Within(bounds.FaceOn(side)) is not null))];
+        double conductivity = layers.Max(term => term.Test.IsValue ? 0 : term.Coefficient.Scale);
+        foreach (Box patch in patches) layers.Add(SpreadOver(bounds, Term.Reaction(patch, 2 * conductivity / Math.Sqrt(patch.Measure))));
 
-        IEnumerable<Term> largest = terms.Select(term => Widened(term, term.Region.X.IsPoint || term.Region.Y.IsPoint))
-            .GroupBy(term => (term.Region, term.Test), (_, alike) => alike.MaxBy(term => Math.Abs(term.Coefficient.Scale))!);
-        systems = new(space.X.Count, space.PlaneSize, space.Z.Degrees);
-        foreach (KroneckerProduct product in KroneckerOperator.ProductsOf(space, largest.Concat(added.Select(term => Widened(term, true)))))
-        {
-            double[] Diagonal(int axis, SparseMatrix matrix) =>
-                matrix == space[axis].Products((0, space[axis].Degrees.Length), true, true) ? modes[axis].Stiffness : modes[axis].Mass;
-            systems.Add(product.Block, Diagonal(0, product.X), Diagonal(1, product.Y), product.Z);
-        }
-
-        double[] free = space.NewVector();
-        Array.Fill(free, 1);
-        foreach (Side side in fixedSides.Where(side => side.Axis == 2)) space.Fill(free, bounds.FaceOn(side), 0);
-        systems.Factorise(free);
+        bool isExact = form.Components == 1 && patches.Length == 0
+            && form.Stiffness.All(term => term.Coefficient.Shape is null && term.Region.X == bounds.X && term.Region.Y == bounds.Y);
+        return new(layers, fixedSides, contrast, isExact);
     }
 
-    public TensorSpace Space { get; }
-
-    /// <summary>The two vectors may be the same.</summary>
-    public void Solve(DeviceSpan load, DeviceSpan result)
+    /// <param name="lowestWavenumber">Longer lateral waves are made as stiff as this one. A free body needs that for its rigid motions.</param>
+    public ModalSystems InModes(TensorSpace space, double lowestWavenumber, Workspace workspace)
     {
-        int nx = Space.X.Count, ny = Space.Y.Count, lines = ny * Space.Z.Count;
-        using DeviceArray other = device.Rent(Space.Size);
-        device.Multiply(new(device.Constant(modes[0].Transposed), nx, nx), new(load, nx, lines), new(other, nx, lines));
-        device.Multiply(new(other, nx, ny), new(device.Constant(modes[1].Vectors), ny, ny), new(result, nx, ny), batches: Space.Z.Count);
-        device.Tensors.SolveColumns(systems, result);
-        device.Multiply(new(result, nx, ny), new(device.Constant(modes[1].Transposed), ny, ny), new(other, nx, ny), batches: Space.Z.Count);
-        device.Multiply(new(device.Constant(modes[0].Vectors), nx, nx), new(other, nx, lines), new(result, nx, lines));
+        var (x, y) = (ModesAlong(0, space.X, workspace), ModesAlong(1, space.Y, workspace));
+        var columns = new ColumnSystems(space.X.Count, space.Y.Count, space.Z.Degrees, space.Components, Unit);
+        double[] line = new double[columns.LineLength];
+        for (int c = 0; c < space.Components; c++)
+        {
+            double[][] through = ThroughThickness(space.Z, c, columns.RowStarts, lowestWavenumber);
+            for (int j = 0; j < space.Y.Count; j++)
+            {
+                Array.Clear(line);
+                for (int entry = 0; entry < through[0].Length; entry++)
+                {
+                    Span<double> target = line.AsSpan(entry * columns.Stride, space.X.Count);
+                    Elementwise.AddScaled(target, y.Mass[j] * through[0][entry], x.Stiffness);
+                    Elementwise.AddScaled(target, y.Stiffness[j] * through[1][entry] + y.Mass[j] * through[2][entry], x.Mass);
+                }
+
+                columns.Factorise(c, j, line);
+            }
+        }
+
+        return new(x.Table, y.Table, columns);
     }
+
+    /// <summary>Adds the largest term of each operand, and the sides' terms by their total. Returns the slab's contrast.</summary>
+    private static double AddLargest(Slab slab, Box wide, List<Term> layers)
+    {
+        const int Operands = 12;
+        var largest = new Term?[Operands];
+        Span<double> least = stackalloc double[Operands];
+        least.Fill(double.PositiveInfinity);
+        foreach (Term term in slab.Terms)
+        {
+            if (term.Region.X.IsPoint || term.Region.Y.IsPoint)
+            {
+                layers.Add(SpreadOver(wide, term));
+            }
+            else if (term.Test == term.Trial)
+            {
+                int operand = 4 * term.Test.Component + term.Test.Derivative;
+                if (Math.Abs(term.Coefficient.Scale) > Math.Abs(largest[operand]?.Coefficient.Scale ?? 0)) largest[operand] = term;
+                least[operand] = Math.Min(least[operand], term.Coefficient.Scale);
+            }
+        }
+
+        double contrast = 1;
+        for (int operand = 0; operand < Operands; operand++)
+        {
+            if (largest[operand] is not { } term) continue;
+            layers.Add(term with { Region = wide });
+            if (!term.Test.IsValue) contrast = Math.Max(contrast, term.Coefficient.Scale / least[operand]);
+        }
+
+        return contrast;
+    }
+
+    /// <summary>The same total over the whole footprint.</summary>
+    private static Term SpreadOver(Box bounds, Term term)
+    {
+        Box wide = bounds with { Z = term.Region.Z };
+        return term with { Region = wide, Coefficient = term.Coefficient.Scale * term.Region.Measure / wide.Measure };
+    }
+
+    private static bool IsFixed(WeakForm form, Box plane) =>
+        form.Fixed.Sum(patch => patch.Region.Within(plane)?.Measure ?? 0) > (1 - 1e-9) * form.Body.Sum(box => plane.Within(box)?.Measure ?? 0);
+
+    private AxisModes ModesAlong(int axis, AxisSpace space, Workspace workspace)
+    {
+        var key = new ModesKey(space, FixedSides.Contains(new(axis, false)), FixedSides.Contains(new(axis, true)));
+        return workspace.Vectors.Get(key, 16L * space.Count * space.Count, () => AxisModes.Of(space, key.FixesLow, key.FixesHigh));
+    }
+
+    /// <summary>The entries of the matrices along z that go with the slopes along x, with those along y, and with neither.</summary>
+    private double[][] ThroughThickness(AxisSpace z, int component, int[] rowStarts, double lowestWavenumber)
+    {
+        double[][] entries = [new double[rowStarts[^1]], new double[rowStarts[^1]], new double[rowStarts[^1]]];
+        foreach (Term term in Layers)
+        {
+            if (term.Test.Component != component) continue;
+            int axis = term.Test.Axis ?? 2;
+            var (low, high) = z.EdgesAround(term.Region.Z);
+            if (low == high) entries[2][rowStarts[z.FunctionAt(low) + 1] - 1] += term.Coefficient.Scale;
+            for (int i = low; i < high; i++)
+            {
+                var (matrix, factor) = z.ElementOf(i, term.Region.Z, term.Test.Axis == 2, term.Test.Axis == 2);
+                int count = z.Degrees[i] + 1;
+                for (int row = 0; row < count; row++)
+                {
+                    int diagonal = rowStarts[z.FunctionAt(i) + row + 1] - 1;
+                    for (int column = 0; column <= row; column++)
+                    {
+                        double value = term.Coefficient.Scale * factor * matrix[column * count + row];
+                        entries[axis][diagonal - row + column] += value;
+                        if (axis < 2) entries[2][diagonal - row + column] += lowestWavenumber * lowestWavenumber * value;
+                    }
+                }
+            }
+        }
+
+        // A zero on the diagonal leaves an unknown out.
+        foreach (Side side in FixedSides.Where(side => side.Axis == 2))
+        {
+            foreach (double[] matrix in entries) matrix[side.IsHigh ? ^1 : 0] = 0;
+        }
+
+        return entries;
+    }
+
+    private sealed record ModesKey(AxisSpace Space, bool FixesLow, bool FixesHigh);
 }

@@ -43,7 +43,7 @@ internal sealed class AffineForm
     /// <summary>The groups of each physics.</summary>
     public Piece[][][] Stiffness { get; }
 
-    /// <summary>The groups of a scalar physics.</summary>
+    /// <summary>The groups of the first physics. A later one is loaded by its field.</summary>
     public Piece[][] Loads { get; }
 
     public Layout LayoutOf(Design design) => new(design, Reference.PinsProbes);

@@ -14,12 +14,15 @@ internal sealed class GrowingBasis
 {
     private const int TestCount = 8;
 
+    // A test only has to weigh a residual about rightly.
+    private const double TestTolerance = 0.03;
+
     // A snapshot with less than this share outside the basis adds only the noise of its own solve.
     private const double Novel = 1e-7;
 
     private readonly TensorSpace space;
     private readonly WeakForm form;
-    private readonly KroneckerOperator[] groups;
+    private readonly StiffnessOperator[] groups;
     private readonly double[][] tests = new double[TestCount][];
     private readonly List<double[]> basis = [];
     private readonly List<double[]>[] columns;
@@ -27,17 +30,18 @@ internal sealed class GrowingBasis
     public GrowingBasis(AffineForm affine, int stage, TensorSpace space, Workspace workspace)
     {
         (this.space, form) = (space, affine.Reference.Forms[stage]);
-        groups = [.. affine.Stiffness[stage].Select(group => new KroneckerOperator(space, affine.TermsOf(group), workspace))];
+        groups = [.. affine.Stiffness[stage].Select(group => new StiffnessOperator(space, affine.TermsOf(group), workspace))];
         columns = [.. groups.Select(_ => new List<double[]>())];
 
         // With K w = g for random loads g at the nodes, wᵀr = gᵀe: the residual against w is a random sum of the errors at the nodes.
-        var system = LayeredSystem.For(space, form, workspace);
+        var system = LayeredSystem.For(space, new Medium(form), workspace);
         double[] weights = new Skeleton(form).ErrorWeights.At(space, system.InBody, []);
         var random = new SeededNumbers(0);
         void SolveTest(int t)
         {
-            double[][] forces = [.. Enumerable.Range(0, space.Components).Select(c => Enumerable.Range(0, space.Size).Select(n => (random.Uniform(n, 3 * t + c) - 0.5) * weights[n]).ToArray())];
-            tests[t] = system.ResponseTo(forces, new(weights, 0.1));
+            double[] forces = space.NewVector();
+            for (int n = 0; n < space.Length; n++) forces[n] = (random.Uniform(n % space.Size, 3 * t + n / space.Size) - 0.5) * weights[n];
+            tests[t] = system.ResponseTo(forces, new(TestTolerance, weights));
         }
 
         system.While(() =>
@@ -46,6 +50,8 @@ internal sealed class GrowingBasis
             return 0;
         });
     }
+
+    public int Size => basis.Count;
 
     public ReducedStage ToStage(double errorPerResidual) => new(PlainField.Of(space, null), tests, [.. basis], [.. columns.Select(group => group.ToArray())], errorPerResidual);
 

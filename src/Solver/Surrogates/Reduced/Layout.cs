@@ -46,7 +46,7 @@ internal sealed class Layout
         foreach (var (stage, form) in Forms.Index())
         {
             foreach (Term term in form.Stiffness) Add(stage, term.Region, term.Coefficient, term.Test, term.Trial);
-            foreach (Load load in form.Components == 1 ? form.Loads : []) Add(stage, load.Region, load.Coefficient, load.Test, null);
+            foreach (Load load in stage == 0 ? form.Loads : []) Add(stage, load.Region, load.Coefficient, load.Test, null);
         }
     }
 

@@ -1,11 +1,14 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using VmlfnSweep.Kernels;
 using VmlfnSweep.Kernels.Cpu;
 using VmlfnSweep.Kernels.Tensors;
-using VmlfnSweep.Solver.Model;
 
 namespace VmlfnSweep.Solver.Surrogates.Reduced;
+
+/// <summary>Each is listed by design, and may be padded.</summary>
+/// <param name="Scales">Of each component, in SI units.</param>
+/// <param name="Residuals">Against each test, relative to the solution's size. The first is NaN for a design that is not in order.</param>
+internal sealed record QuickAnswers(double[][] Outputs, double[][] Scales, double[][] Residuals);
 
 /// <summary>The reduced solve for many designs, one to a vector lane. Nothing in it is as long as a field, and no design is built.</summary>
 internal sealed class QuickSolver
@@ -22,8 +25,7 @@ internal sealed class QuickSolver
     private readonly double[] matrices;
     private readonly double[] loads;
 
-    // Column-major, with a row for each basis vector: every row of every output.
-    private readonly double[] rows;
+    private readonly QuickReader reader;
 
     public QuickSolver(ReducedModel reduced, AffineForm affine)
     {
@@ -34,7 +36,7 @@ internal sealed class QuickSolver
             .Concat(Enumerable.Range(0, tests).SelectMany(t => Enumerable.Range(0, size).Select(j => (j, t))));
         matrices = [.. entries.SelectMany(entry => stage.Columns.Select(group => group[entry.Vector][entry.Row]))];
         loads = [.. Enumerable.Range(0, tests + size).SelectMany(row => model.Loads.Select(group => group[row]))];
-        rows = [.. model.Outputs.SelectMany(output => output.Highest.Concat(output.Lowest).Concat(output.Integrals)).SelectMany(row => row)];
+        reader = new(model, affine);
     }
 
     /// <summary>The primitives at many designs, in the order of <see cref="QuickModel.Primitives"/>.</summary>
@@ -55,54 +57,38 @@ internal sealed class QuickSolver
         return true;
     }
 
-    /// <summary>Outputs, and relative residuals against each test, both by design. A design that is not in order has NaN residuals.</summary>
-    public (double[][] Outputs, double[][] Residuals) Solve(double[][] values, IDevice device) => Solve(values, device, null);
-
-    /// <summary>The weights of the basis vectors, for each design that is in order.</summary>
-    public double[][] Coordinates(double[][] values, IDevice device)
+    public QuickAnswers Solve(double[][] values, IDevice device)
     {
-        var coordinates = new List<double[]>();
-        double[] residual = Solve(values, device, coordinates).Residuals[0];
-        return [.. coordinates.Take(values[0].Length).Where((_, i) => double.IsFinite(residual[i]))];
-    }
-
-    private static int RoundUp(int count, int step) => (count + step - 1) / step * step;
-
-    private static IEnumerable<double[]> ByLane(DeviceSpan runs, int lanes, IDevice device)
-    {
-        double[] all = new double[runs.Length];
-        device.Copy(runs, all);
-        return Enumerable.Range(0, lanes).Select(lane => Enumerable.Range(0, all.Length / lanes).Select(j => all[j * lanes + lane]).ToArray());
-    }
-
-    private (double[][] Outputs, double[][] Residuals) Solve(double[][] values, IDevice device, List<double[]>? coordinates)
-    {
-        int count = values[0].Length, groups = affine.Stiffness[0].Length, triangle = LaneSystems.RowStart(size), entries = triangle + tests * size, samples = rows.Length / Math.Max(size, 1);
+        int count = values[0].Length, groups = affine.Stiffness[0].Length, triangle = LaneSystems.RowStart(size);
+        int entries = triangle + tests * size, samples = reader.Rows.Length / Math.Max(size, 1);
         int lanes = Math.Min(device.Tensors.Lanes, RoundUp(Math.Clamp(MostDoublesPerPass / (entries + samples + 1), 1, count), LaneSystems.Lanes));
         int padded = RoundUp(count, lanes);
         double[][] primitives = Evaluate(model, [.. values.Select(column => (double[])[.. column, .. Enumerable.Repeat(column[0], padded - count)])]);
         double[] ratios = Ratios(primitives), amounts = [.. primitives[(1 + affine.Zones.Length + groups)..].SelectMany(column => column)];
+        double[][] Columns(int number) => [.. Enumerable.Range(0, number).Select(_ => new double[padded])];
+        var answers = new QuickAnswers(Columns(model.Outputs.Length), Columns(model.Ranges.Length), Columns(tests));
         using DeviceArray system = device.Rent(lanes * entries), vector = device.Rent(lanes * (tests + size)), sampled = device.Rent(lanes * samples);
-        double[][] outputs = [.. model.Outputs.Select(_ => new double[padded])], residuals = [.. Enumerable.Range(0, tests).Select(_ => new double[padded])];
         for (int first = 0; first < padded; first += lanes)
         {
+            var (designs, loadGroups) = (new IndexRange(first, lanes), model.Loads.Length);
             device.Multiply(new(ratios.AsSpan(first), lanes, groups, padded), new(device.Constant(matrices), groups, entries), new(system, lanes, entries));
-            device.Multiply(new(amounts.AsSpan(first), lanes, model.Loads.Length, padded), new(device.Constant(loads), model.Loads.Length, tests + size), new(vector, lanes, tests + size));
+            device.Multiply(new(amounts.AsSpan(first), lanes, loadGroups, padded), new(device.Constant(loads), loadGroups, tests + size), new(vector, lanes, tests + size));
             DeviceSpan a = vector.Span.Slice(lanes * tests, lanes * size);
             device.Tensors.SolveLanes(system, a, size, lanes);
-            coordinates?.AddRange(ByLane(a, lanes, device));
-            Residuals(system.Span[(lanes * triangle)..], vector, residuals, new(first, lanes), device);
-            device.Multiply(new(a, lanes, size), new(device.Constant(rows), size, samples), new(sampled, lanes, samples));
-            Outputs(sampled, primitives, outputs, new(first, lanes), device);
+            Residuals(system.Span[(lanes * triangle)..], vector, answers.Residuals, designs, device);
+            device.Multiply(new(a, lanes, size), new(device.Constant(reader.Rows), size, samples), new(sampled, lanes, samples));
+            reader.Read(sampled.Span[..(lanes * samples)], primitives, designs, answers, device);
         }
 
         for (int i = 0; i < count; i++)
         {
-            if (!IsInOrder(primitives, i, affine)) residuals[0][i] = double.NaN;
+            if (!IsInOrder(primitives, i, affine)) answers.Residuals[0][i] = double.NaN;
         }
 
-        return (outputs, residuals);
+        return answers;
     }
+
+    private static int RoundUp(int count, int step) => (count + step - 1) / step * step;
 
     private double[] Ratios(double[][] primitives)
     {
@@ -136,37 +122,6 @@ internal sealed class QuickSolver
             device.Tensors.SubtractProducts(vector.Slice(t * lanes, lanes), testRows[(t * size * lanes)..], a, size);
             device.Copy(vector.Slice(t * lanes, lanes), residual);
             Elementwise.Multiply(residual, residual, perSize);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Outputs(DeviceSpan sampled, double[][] primitives, double[][] outputs, IndexRange designs, IDevice device)
-    {
-        var (first, lanes) = designs;
-        Span<double> high = stackalloc double[lanes], low = stackalloc double[lanes];
-        for (int o = 0, at = 0; o < outputs.Length; o++)
-        {
-            QuickOutput output = model.Outputs[o];
-            Statistic statistic = affine.Reference.Design.Outputs[o].Statistic;
-            device.Tensors.Highest(high, 1, sampled[at..], output.Highest.Length);
-            device.Tensors.Highest(low, -1, sampled[(at += output.Highest.Length * lanes)..], output.Lowest.Length);
-            double[] integrals = ArrayPool<double>.Shared.Rent(output.Volumes.Length * lanes);
-            device.Copy(sampled.Slice(at += output.Lowest.Length * lanes, output.Volumes.Length * lanes), integrals);
-            for (int lane = 0, i = first; lane < lanes; lane++, i++)
-            {
-                double integral = 0, volume = 0;
-                for (int p = 0; p < output.Volumes.Length; p++)
-                {
-                    double stretch = primitives[1 + output.Zones[p][0]][i] * primitives[1 + output.Zones[p][1]][i] * primitives[1 + output.Zones[p][2]][i];
-                    (integral, volume) = (integral + stretch * integrals[p * lanes + lane], volume + stretch * output.Volumes[p]);
-                }
-
-                outputs[o][i] = statistic == Statistic.Range ? high[lane] + low[lane]
-                    : primitives[0][i] + (statistic == Statistic.Mean ? integral / volume : statistic == Statistic.Min ? -low[lane] : high[lane]);
-            }
-
-            ArrayPool<double>.Shared.Return(integrals);
-            at += output.Volumes.Length * lanes;
         }
     }
 }

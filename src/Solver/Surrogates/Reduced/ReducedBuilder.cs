@@ -16,9 +16,12 @@ internal sealed class ReducedBuilder(DesignFamily family, AffineForm affine, dou
     private const int QuickCandidates = 2048;
     private const int FullCandidates = 40;
     private const int LayoutSamples = 48;
-    private const double Safety = 1.5;
 
-    private readonly List<(double[] Residuals, double[] Errors)> measured = [];
+    // When outputs are judged, the field may have this many times their error.
+    private const double FieldAllowance = 5;
+
+    // The last rounds are the ones most like the finished basis, so their errors are the ones that scale its residuals.
+    private readonly ErrorRecord record = new(3 * PerRound, tolerance);
     private GrowingBasis[] bases = [];
     private QuickModel? quick;
     private double[][] quickLoads = [];
@@ -36,15 +39,17 @@ internal sealed class ReducedBuilder(DesignFamily family, AffineForm affine, dou
         var (snapshots, reached) = await builder.GrowAsync(pilots, mostSnapshots);
         return await work.ComputeAsync(workspace =>
         {
-            ReducedModel model = builder.Model(pilots.BasisError);
-            if (model.Quick is not null) model = model with { Quick = model.Quick with { Outputs = QuickCompiler.OutputsOf(model, affine, family, workspace) } };
+            ReducedModel model = builder.Model(pilots.Solved);
+            if (model.Quick is not null) model = model with { Quick = QuickRows.AddedTo(model, affine, family, workspace) };
             var (check, shortfall) = SnapshotComparison.Check(new ReducedSurrogate(model, affine), family, pilots.Solved, workspace);
+            OutputAccuracy Raised(OutputAccuracy output, double by) => output with { BasisError = output.BasisError + by };
+            model = model with { BasisError = model.BasisError + shortfall.Field, Outputs = [.. model.Outputs!.Zip(shortfall.Outputs, Raised)] };
             string?[] notes =
             [
                 share < 1 ? $"in about {100 * (1 - share):F0} % of the ranges the edges cross, or the design is otherwise beyond the surrogate. Those designs are solved directly." : null,
                 reached > tolerance ? $"with {snapshots} snapshots the surrogate's error reaches {100 * reached:G3} %, above its tolerance. Where it is too large, designs are solved directly." : null,
             ];
-            return (model with { BasisError = model.BasisError + shortfall }, check with { Snapshots = snapshots, Notes = [.. notes.OfType<string>()] });
+            return (model, check with { Snapshots = snapshots, Notes = [.. notes.OfType<string>()] });
         });
     }
 
@@ -107,19 +112,22 @@ internal sealed class ReducedBuilder(DesignFamily family, AffineForm affine, dou
         return true;
     }
 
-    private ReducedModel Model(double basisError)
+    /// <param name="pilots">Direct solves on the basis's mesh, whose estimates are that mesh's error.</param>
+    private ReducedModel Model(IReadOnlyList<Snapshot> pilots)
     {
-        // The last rounds are the ones most like the finished basis. An error at the noise of a snapshot says nothing of the ratio.
-        double ErrorPerResidual(int stage) => Safety * measured.TakeLast(3 * PerRound).Where(m => m.Residuals[stage] > 0)
-            .Select(m => (Ratio: m.Errors[stage] / m.Residuals[stage], IsClear: m.Errors[stage] > tolerance / 2)).GroupBy(m => m.IsClear).OrderBy(group => !group.Key)
-            .Select(group => group.Key ? group.Max(m => m.Ratio) : group.Min(m => m.Ratio)).DefaultIfEmpty(1).First();
-        ReducedStage[] stages = [.. bases.Select((basis, stage) => basis.ToStage(ErrorPerResidual(stage)))];
-        return new(samples, affine.Reference.PinsProbes, stages, basisError, tolerance) { Quick = quick is null || stages[0].Basis.Length == 0 ? null : quick with { Loads = [.. quickLoads.Select(bases[0].Project)] } };
+        double Worst(Func<Snapshot, double> estimate) => pilots.Select(estimate).DefaultIfEmpty().Max();
+        OutputAccuracy AccuracyOf(FieldOutput output, int o) => new(Worst(pilot => pilot.OutputEstimates[o]), record.PerFieldError(output, o));
+        ReducedStage[] stages = [.. bases.Select((basis, stage) => basis.ToStage(record.ErrorPerResidual(stage)))];
+        return new(samples, affine.Reference.PinsProbes, stages, Worst(pilot => pilot.FieldEstimate), tolerance)
+        {
+            Outputs = [.. family.Default.Outputs.Select(AccuracyOf)],
+            Quick = quick is null || stages[0].Basis.Length == 0 ? null : quick with { Loads = [.. quickLoads.Select(bases[0].Project)] },
+        };
     }
 
     private List<Trial> Trials(int round, int count, Workspace workspace)
     {
-        ReducedModel model = Model(0);
+        ReducedModel model = Model([]);
         var surrogate = new ReducedSurrogate(model with { Quick = null }, affine);
         Trial? Try(double[] values)
         {
@@ -150,18 +158,30 @@ internal sealed class ReducedBuilder(DesignFamily family, AffineForm affine, dou
         return [.. Worst([.. pool.Zip(residuals).Where(pair => pair.Second?.L2Norm() is >= 0).Select(pair => (pair.First, pair.Second!))], count).Select(Try).OfType<Trial>()];
     }
 
-    /// <summary>Returns the largest true error of the predictions.</summary>
+    /// <summary>Returns the largest true error of the predictions, in what the study's tolerance judges.</summary>
     private double Absorb(List<(Trial Trial, Snapshot Truth)> solved, Workspace workspace)
     {
-        double[][] errors = new double[solved.Count][];
+        var errors = new SnapshotComparison[solved.Count];
         ComputePool.For(solved.Count, i =>
         {
-            var ((design, fields, _, _), truth) = solved[i];
-            errors[i] = SnapshotComparison.Of(truth, new(design, [.. design.Physics.Zip(fields, (physics, field) => physics.Normalise(design, field))], 0), [], workspace).Fields;
+            var (trial, truth) = solved[i];
+            var predicted = new Solution(trial.Design, trial.Fields, 0);
+            errors[i] = SnapshotComparison.Of(truth, predicted, [.. trial.Design.Outputs.Select(predicted.Measure)], workspace);
         });
-        if (bases[0].ToStage(1).Basis.Length > 0) measured.AddRange(solved.Zip(errors, (pair, error) => (Array.ConvertAll(pair.Trial.Residuals, r => r.L2Norm()), error)));
-        foreach (var (basis, field) in solved.SelectMany(pair => bases.Zip(pair.Truth.Fields))) basis.Add(field.Weights!);
-        return errors.Max(error => error.Max());
+
+        // An empty basis predicts nothing, which says nothing of how residuals go with errors.
+        bool isEmpty = bases[0].Size == 0;
+        foreach (var ((trial, truth), error) in solved.Zip(errors))
+        {
+            if (!isEmpty) record.Add(Array.ConvertAll(trial.Residuals, residual => residual.L2Norm()), error);
+            foreach (var (basis, field) in bases.Zip(truth.Fields)) basis.Add(field.Weights!);
+        }
+
+        bool judgesOutputs = family.Default.Settings.Accuracy == AccuracyGoal.Outputs;
+        double worst = errors.Max(error => (judgesOutputs ? error.Outputs : error.Fields).Max());
+
+        // Outputs can be right by luck. The round's designs are the worst by residual, and their fields must be near as well.
+        return judgesOutputs ? Math.Max(worst, errors.Max(error => error.Fields.Max()) / FieldAllowance) : worst;
     }
 
     private sealed record Trial(Design Design, IField[] Fields, Vector<double>[] Residuals, SnapshotRequest Request);

@@ -1,6 +1,8 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using VmlfnSweep.Kernels.Tensors;
 using VmlfnSweep.Solver.Fields;
+using VmlfnSweep.Solver.Layered.Estimates;
 using VmlfnSweep.Solver.Layered.Spaces;
 using VmlfnSweep.Solver.Layered.Systems;
 using VmlfnSweep.Solver.Model;
@@ -9,15 +11,16 @@ using VmlfnSweep.Solver.Reuse;
 
 namespace VmlfnSweep.Solver.Surrogates.Reduced;
 
+/// <param name="Residual">Against each test, as a share of the field's size.</param>
+internal sealed record ReducedField(LayeredField Field, Vector<double> Residual);
+
 /// <summary>Solved designs as the features: (Σ c_q VᵀK_q V) a = VᵀF. Loads are integrated in full for each design, so they may be anything.</summary>
 internal sealed class ReducedSurrogate(ReducedModel model, AffineForm affine) : ISurrogate
 {
     // Nearer to a resonance than this, any error is amplified beyond what the residual shows.
     private const double ResonanceMargin = 0.02;
 
-    // A design is left to the direct solver once its own error is this many times what the build aimed at.
-    private const double Overrun = 3;
-
+    private readonly ReducedErrors errors = new(model, affine.Reference.Design);
     private readonly QuickSolver? quick = model.Quick is null ? null : new(model, affine);
 
     public static ReducedSurrogate Load(ReducedModel model, DesignFamily family)
@@ -33,33 +36,50 @@ internal sealed class ReducedSurrogate(ReducedModel model, AffineForm affine) : 
     {
         var (stages, defeat) = Solve(affine.LayoutOf(design), workspace);
         if (stages is null) return (null, defeat);
-        double error = stages.Zip(model.Stages, (solved, stage) => solved.Residual.L2Norm() * stage.ErrorPerResidual).Sum();
-        if (!IsTrusted(error, design.Settings.Tolerance)) return (null, "the surrogate's own error is too large there.");
-        IField[] fields = [.. design.Physics.Zip(stages, (physics, stage) => physics.Normalise(design, stage.Field))];
-        return (new(design, fields, model.Stages.Sum(stage => stage.Basis.Length)) { ErrorEstimate = double.Hypot(model.BasisError, error) }, null);
+        double own = stages.Zip(model.Stages, (solved, stage) => solved.Residual.L2Norm() * stage.ErrorPerResidual).Sum();
+        if (errors.Judged(own) is not (>= 0 and var estimate)) return (null, "the surrogate's own error is too large there.");
+        var solution = new Solution(design, [.. stages.Select(stage => stage.Field)], model.Stages.Sum(stage => stage.Basis.Length));
+        var scales = new OutputScales(design, [.. stages.Select(stage => stage.Field)]);
+        Measurement Measure(FieldOutput output, int o)
+        {
+            double value = solution.Measure(output);
+            return new(value, errors.OfOutput(o, own) * scales.Of(output, value));
+        }
+
+        return (solution with { ErrorEstimate = estimate, FieldErrorEstimate = errors.OfField(own), Measurements = [.. design.Outputs.Select(Measure)] }, null);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public QuickOutputs? PredictQuickly(double[][] values, Workspace workspace)
     {
-        if (quick?.Solve(values, workspace.Device) is not var (outputs, residuals)) return null;
-        double tolerance = affine.Reference.Design.Settings.Tolerance;
-        double[] estimates = new double[values[0].Length];
-        for (int i = 0; i < estimates.Length; i++)
+        if (quick?.Solve(values, workspace.Device) is not var (outputs, scales, residuals)) return null;
+        double[] own = new double[values[0].Length], estimates = new double[own.Length];
+        for (int i = 0; i < own.Length; i++)
         {
             double square = 0;
             foreach (double[] test in residuals) square += test[i] * test[i];
-            double error = Math.Sqrt(square) * model.Stages[0].ErrorPerResidual;
-            estimates[i] = IsTrusted(error, tolerance) ? Math.Sqrt(model.BasisError * model.BasisError + error * error) : double.NaN;
+            own[i] = Math.Sqrt(square) * model.Stages[0].ErrorPerResidual;
+            estimates[i] = errors.Judged(own[i]);
         }
 
-        return new(outputs, [.. outputs.Select(column => Array.ConvertAll(column, _ => double.NaN))], estimates, model.Stages[0].Basis.Length);
+        Design reference = affine.Reference.Design;
+        double[][] outputErrors = new double[outputs.Length][];
+        for (int o = 0; o < outputs.Length; o++)
+        {
+            int component = QuantityField.ComponentOf(reference.Physics[0], reference.Outputs[o].Quantity)!.Value;
+            double[] column = outputErrors[o] = new double[own.Length];
+            double unit = QuantityField.UnitOf(reference, reference.Outputs[o].Quantity);
+            for (int i = 0; i < own.Length; i++) column[i] = scales.Length == 0 ? double.NaN : errors.OfOutput(o, own[i]) * scales[component][i] / unit;
+        }
+
+        return new(outputs, outputErrors, estimates, model.Stages[0].Basis.Length);
     }
 
-    /// <summary>Each physics' field, before it is normalised, and its residual against the tests as a share of its size.</summary>
-    public ((LayeredField Field, Vector<double> Residual)[]? Stages, string? Defeat) Solve(Layout layout, Workspace workspace)
+    /// <summary>Each physics' field, and its residual against the tests as a share of its size.</summary>
+    public (ReducedField[]? Stages, string? Defeat) Solve(Layout layout, Workspace workspace)
     {
         if (affine.Defeat(layout) is { } defeat) return (null, defeat);
-        var solved = new List<(LayeredField Field, Vector<double> Residual)>();
+        var solved = new List<ReducedField>();
         foreach (var (s, stage) in model.Stages.Index())
         {
             WeakForm form = s == 0 ? layout.Forms[0] : layout.Design.Physics[s].FormOf(layout.Design, solved[^1].Field);
@@ -73,7 +93,8 @@ internal sealed class ReducedSurrogate(ReducedModel model, AffineForm affine) : 
                 residual *= Math.Max(1, 5 * ResonanceMargin / distance);
             }
 
-            solved.Add((field, residual));
+            if (form.IsFree) new RigidModes(space, layout.Design.Outline).RemoveFrom(field.Weights);
+            solved.Add(new(field, residual));
         }
 
         return ([.. solved], null);
@@ -97,16 +118,19 @@ internal sealed class ReducedSurrogate(ReducedModel model, AffineForm affine) : 
         return matrix;
     }
 
-    private static (LayeredField Field, Vector<double> Residual) Solve(ReducedStage stage, Matrix<double> matrix, TensorSpace space, WeakForm form, Workspace workspace)
+    private ReducedField Solve(ReducedStage stage, Matrix<double> matrix, TensorSpace space, WeakForm form, Workspace workspace)
     {
-        double[] load = LayeredLoads.Integrate(space, form.Loads, workspace), weights = LayeredLoads.FixedWeights(space, form, workspace);
+        HierarchicalWeights? stored = model.IsHierarchical ? new(space, workspace.Device) : null;
+        double[] load = LayeredLoads.Integrate(space, form.Loads, workspace), weights = LayeredLoads.FixedWeights(space, form);
         if (weights.AsSpan().ContainsAnyExcept(0.0))
         {
+            weights = stored?.OfFixedValues(weights, form) ?? weights;
             double[] image = space.NewVector();
-            new KroneckerOperator(space, form.Stiffness, workspace).Apply(weights, image);
+            new StiffnessOperator(space, form.Stiffness, workspace).Apply(stored?.AtNodes(weights) ?? weights, image);
             Elementwise.AddScaled(load, -1, image);
         }
 
+        load = stored?.LoadsOf(load) ?? load;
         int tests = stage.Tests.Length, size = stage.Basis.Length;
         Vector<double> projected = Vector<double>.Build.DenseOfEnumerable(stage.Tests.Concat(stage.Basis).Select(vector => Elementwise.Dot(vector, load)));
         if (size > 0)
@@ -116,11 +140,7 @@ internal sealed class ReducedSurrogate(ReducedModel model, AffineForm affine) : 
             projected -= matrix * a;
         }
 
-        return (new(space, weights, form.Offset, workspace.Device), projected.SubVector(0, tests) / Math.Max(Math.Sqrt(Elementwise.Dot(weights, weights)), 1e-100));
+        Vector<double> residual = projected.SubVector(0, tests) / Math.Max(Math.Sqrt(Elementwise.Dot(weights, weights)), 1e-100);
+        return new(new(space, stored?.AtNodes(weights) ?? weights, form.Offset), residual);
     }
-
-    /// <summary>If the basis alone misses the tolerance, a direct solve would do no better, so only the surrogate's own error decides.</summary>
-    private bool IsTrusted(double error, double tolerance) =>
-        model.BasisError * model.BasisError + error * error <= tolerance * tolerance
-        || (error <= Overrun * model.Tolerance && (model.BasisError >= tolerance || model.Tolerance >= tolerance));
 }

@@ -1,0 +1,224 @@
+using System.Runtime.CompilerServices;
+using VmlfnSweep.Kernels.Tensors;
+using VmlfnSweep.Kernels.Threading;
+using VmlfnSweep.Kernels.Vectors;
+
+namespace VmlfnSweep.Kernels.Cpu;
+
+/// <summary>A <see cref="PencilMatrix"/> times a vector. Each pencil goes to its Gauss points, through its bands and back, within the cache.</summary>
+internal static unsafe class PencilProduct<T> where T : unmanaged, ILanes<T>
+{
+    private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+    private const int SharedFromUnknowns = 150_000;
+
+    public static void Apply(PencilMatrix matrix, ReadOnlySpan<double> u, Span<double> result)
+    {
+        result[..matrix.Length].Clear();
+        fixed (double* source = u[..matrix.Length], target = result, numbers = matrix.Numbers)
+        {
+            var operands = new Operands(matrix, numbers, source, target);
+
+            // The even strips and then the odd ones, so that no two threads add to one unknown and every sum has a fixed order.
+            for (int parity = 0; parity < 2; parity++)
+            {
+                int first = parity, count = (matrix.Strips.Length + 1 - parity) / 2;
+                ComputePool.For(count, matrix.Length >= SharedFromUnknowns, n =>
+                {
+                    foreach (Pencil pencil in matrix.Strips[first + 2 * n]) Apply(operands, pencil);
+                });
+            }
+        }
+    }
+
+    [MethodImpl(Hot)]
+    private static void Apply(Operands operands, in Pencil pencil)
+    {
+        PencilMatrix matrix = operands.Matrix;
+        var (x, y, z) = pencil;
+
+        // A line in the scratch is followed by zeros, which the bands of this line and of the next reach into.
+        int gap = Padding.ForDoubles(x.Reach), line = x.Stride + gap, slice = y.Points * line, channel = z.Points * slice;
+        int channels = PencilMatrix.Channels * matrix.Components;
+        double* trials = Scratch.For(Scratch.Use.Pencils, gap + 2L * channels * channel + 2L * z.Count * slice) + gap;
+        double* tests = trials + channels * channel, values = tests + channels * channel, slopes = values + z.Count * slice;
+        for (int i = -gap; i < 0; i += T.Count) default(T).Store(trials + i);
+
+        double* yValues = operands.Numbers + y.TableOf(slope: false), ySlopes = operands.Numbers + y.TableOf(slope: true);
+        double* zValues = operands.Numbers + z.TableOf(slope: false), zSlopes = operands.Numbers + z.TableOf(slope: true);
+        nint width = matrix.Shape.Length, plane = width * matrix.Shape.Runs, corner = z.First * plane + y.First * width + x.First;
+        for (int c = 0; c < matrix.Components; c++)
+        {
+            double* field = operands.Source + c * (nint)matrix.Shape.Total + corner, own = trials + PencilMatrix.Channels * c * channel;
+            for (int k = 0; k < z.Count; k++)
+            {
+                for (int q = 0; q < y.Points; q++)
+                {
+                    double* value = values + k * slice + q * line, slope = slopes + k * slice + q * line;
+                    Combine(value, x.Count, field + k * plane, width, yValues + q * y.Count, 1, y.Count, add: false);
+                    Combine(slope, x.Count, field + k * plane, width, ySlopes + q * y.Count, 1, y.Count, add: false);
+                    ClearBetween(value + x.Count, value + line);
+                    ClearBetween(slope + x.Count, slope + line);
+                }
+            }
+
+            for (int q = 0; q < z.Points; q++)
+            {
+                double* at = own + q * slice;
+                Combine(at + PencilMatrix.Value * channel, slice, values, slice, zValues + q * z.Count, 1, z.Count, add: false);
+                Combine(at + PencilMatrix.SlopeY * channel, slice, slopes, slice, zValues + q * z.Count, 1, z.Count, add: false);
+                Combine(at + PencilMatrix.SlopeZ * channel, slice, values, slice, zSlopes + q * z.Count, 1, z.Count, add: false);
+            }
+        }
+
+        int written = 0;
+        foreach (Band band in matrix.Bands.AsSpan(x.FirstBand, x.Bands))
+        {
+            bool add = (written & (1 << band.Test)) != 0;
+            MultiplyBand(tests + band.Test * channel, trials + band.Trial * channel, line, y.Points * z.Points, operands.Numbers + band.Start, x, add);
+            written |= 1 << band.Test;
+        }
+
+        for (int unused = 0; unused < channels; unused++)
+        {
+            if ((written & (1 << unused)) == 0) new Span<double>(tests + unused * channel, channel).Clear();
+        }
+
+        for (int c = 0; c < matrix.Components; c++)
+        {
+            double* result = operands.Target + c * (nint)matrix.Shape.Total + corner, own = tests + PencilMatrix.Channels * c * channel;
+            for (int k = 0; k < z.Count; k++)
+            {
+                Combine(values, slice, own + PencilMatrix.Value * channel, slice, zValues + k, z.Count, z.Points, add: false);
+                Combine(values, slice, own + PencilMatrix.SlopeZ * channel, slice, zSlopes + k, z.Count, z.Points, add: true);
+                Combine(slopes, slice, own + PencilMatrix.SlopeY * channel, slice, zValues + k, z.Count, z.Points, add: false);
+                for (int j = 0; j < y.Count; j++)
+                {
+                    Combine(trials, x.Count, values, line, yValues + j, y.Count, y.Points, add: false);
+                    Combine(trials, x.Count, slopes, line, ySlopes + j, y.Count, y.Points, add: true);
+                    AddExactly(result + k * plane + j * width, trials, x.Count);
+                }
+            }
+        }
+    }
+
+    /// <summary>target (+)= Σ_n factors[n]·(line n of the source), in whole vectors.</summary>
+    [MethodImpl(Hot)]
+    private static void Combine(double* target, nint length, double* source, nint step, double* factors, nint factorStep, int lines, bool add)
+    {
+        for (; lines > 0; lines -= 4, source += 4 * step, factors += 4 * factorStep, add = true)
+        {
+            double* second = source + step, third = second + step, fourth = third + step;
+            T a = T.Of(factors[0]);
+            if (lines == 1)
+            {
+                for (nint i = 0; i < length; i += T.Count) T.MultiplyAdd(a, T.Load(source + i), Start(target + i, add)).Store(target + i);
+                return;
+            }
+
+            T b = T.Of(factors[factorStep]);
+            if (lines == 2)
+            {
+                for (nint i = 0; i < length; i += T.Count)
+                {
+                    T sum = Start(target + i, add);
+                    sum.AddProduct(a, T.Load(source + i));
+                    sum.AddProduct(b, T.Load(second + i));
+                    sum.Store(target + i);
+                }
+
+                return;
+            }
+
+            T c = T.Of(factors[2 * factorStep]);
+            if (lines == 3)
+            {
+                for (nint i = 0; i < length; i += T.Count)
+                {
+                    T sum = Start(target + i, add);
+                    sum.AddProduct(a, T.Load(source + i));
+                    sum.AddProduct(b, T.Load(second + i));
+                    sum.AddProduct(c, T.Load(third + i));
+                    sum.Store(target + i);
+                }
+
+                return;
+            }
+
+            T d = T.Of(factors[3 * factorStep]);
+            for (nint i = 0; i < length; i += T.Count)
+            {
+                T sum = Start(target + i, add);
+                sum.AddProduct(a, T.Load(source + i));
+                sum.AddProduct(b, T.Load(second + i));
+                sum.AddProduct(c, T.Load(third + i));
+                sum.AddProduct(d, T.Load(fourth + i));
+                sum.Store(target + i);
+            }
+        }
+    }
+
+    /// <summary>Each line of the target (+)= the band times that line of the source. Three lines share each load of a diagonal.</summary>
+    [MethodImpl(Hot)]
+    private static void MultiplyBand(double* target, double* source, nint step, int lines, double* diagonals, in BandRow row, bool add)
+    {
+        nint stride = row.Stride, count = 2 * row.Reach + 1, length = row.Count;
+        source -= row.Reach;
+        for (; lines >= 3; lines -= 3, source += 3 * step, target += 3 * step)
+        {
+            for (nint i = 0; i < length; i += T.Count)
+            {
+                T first = Start(target + i, add), second = Start(target + step + i, add), third = Start(target + 2 * step + i, add);
+                double* diagonal = diagonals + i;
+                for (double* at = source + i, end = at + count; at < end; at++, diagonal += stride)
+                {
+                    T entries = T.Load(diagonal);
+                    first.AddProduct(entries, T.Load(at));
+                    second.AddProduct(entries, T.Load(at + step));
+                    third.AddProduct(entries, T.Load(at + 2 * step));
+                }
+
+                first.Store(target + i);
+                second.Store(target + step + i);
+                third.Store(target + 2 * step + i);
+            }
+        }
+
+        for (; lines > 0; lines--, source += step, target += step)
+        {
+            for (nint i = 0; i < length; i += T.Count)
+            {
+                T sum = Start(target + i, add);
+                for (nint d = 0; d < count; d++) sum.AddProduct(T.Load(diagonals + d * stride + i), T.Load(source + i + d));
+                sum.Store(target + i);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Start(double* target, bool add) => add ? T.Load(target) : default;
+
+    /// <summary>The stretch is at least a vector long.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void ClearBetween(double* start, double* end)
+    {
+        for (; start < end - T.Count; start += T.Count) default(T).Store(start);
+        default(T).Store(end - T.Count);
+    }
+
+    /// <summary>It touches nothing beyond the line, which may be another thread's.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddExactly(double* target, double* source, nint length)
+    {
+        nint i = 0;
+        for (; i + T.Count <= length; i += T.Count) (T.Load(target + i) + T.Load(source + i)).Store(target + i);
+        for (; i < length; i++) target[i] += source[i];
+    }
+
+    private sealed class Operands(PencilMatrix matrix, double* numbers, double* source, double* target)
+    {
+        public readonly PencilMatrix Matrix = matrix;
+        public readonly double* Numbers = numbers;
+        public readonly double* Source = source;
+        public readonly double* Target = target;
+    }
+}

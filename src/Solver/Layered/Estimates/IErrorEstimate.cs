@@ -1,0 +1,30 @@
+using VmlfnSweep.Solver.Layered.Meshes;
+
+namespace VmlfnSweep.Solver.Layered.Estimates;
+
+/// <summary>What a tolerance judges of one physics. Errors are shares of the field's scale.</summary>
+internal interface IErrorEstimate
+{
+    /// <summary>With the hot spots that neither level can see.</summary>
+    double Error { get; }
+
+    /// <summary>The part of it that the gap between the levels shows.</summary>
+    double GapError { get; }
+
+    /// <summary>What an error in each component is measured against.</summary>
+    double[] Scales { get; }
+
+    /// <summary>The most that a hot spot may add to the error.</summary>
+    double ShareOf(HotSpot spot);
+
+    /// <summary>Where the error is above a goal.</summary>
+    Culprits Above(double goal);
+}
+
+/// <param name="Influence">The adjoint field: the response to a load at each such place, which is also how much a residual anywhere is felt there.</param>
+/// <param name="Weights">The error for each unit of gap, at each node where it is watched.</param>
+internal sealed record Culprits(double[] Influence, double[] Weights)
+{
+    /// <summary>An adjoint only ranks intervals, so it is solved roughly.</summary>
+    public const double Tolerance = 0.02;
+}

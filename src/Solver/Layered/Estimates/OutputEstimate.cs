@@ -1,0 +1,120 @@
+using VmlfnSweep.Solver.Fields;
+using VmlfnSweep.Solver.Geometry;
+using VmlfnSweep.Solver.Layered.Meshes;
+using VmlfnSweep.Solver.Layered.Spaces;
+using VmlfnSweep.Solver.Model;
+
+namespace VmlfnSweep.Solver.Layered.Estimates;
+
+/// <summary>The outputs of one physics, each with its own error, and the largest of those.</summary>
+internal sealed class OutputEstimate : IErrorEstimate
+{
+    /// <summary>The error that is left in the richer solution, for each unit of gap. The figure comes from benchmarks/calibration.</summary>
+    public static readonly double ErrorPerGap = Tune.Get("W", 0.35);
+
+    private readonly TwoLevels levels;
+    private readonly List<Entry> entries = [];
+
+    /// <param name="iterationError">What the iteration may have left, as a share of the scale.</param>
+    public OutputEstimate(TwoLevels levels, IEnumerable<FieldOutput> outputs, IReadOnlyList<HotSpot> spots, double iterationError)
+    {
+        this.levels = levels;
+        Scales = new FieldMeasure(levels.Physics, levels.Form, levels.Fine, levels.System.InBody).Scales;
+        foreach (FieldOutput output in outputs)
+        {
+            int component = QuantityField.ComponentOf(levels.Physics, output.Quantity)!.Value;
+            var field = new QuantityField(levels.Design, levels.Fine, output.Quantity, component);
+            Reading[] readings = new OutputGap(field, field with { Field = levels.Coarse }, levels.Space).Read(output);
+            double scale = output.Quantity == Quantity.VonMises
+                ? OutputScales.OfStress(levels.Form, readings.Max(reading => Math.Abs(reading.Value)))
+                : Scales[component] / field.Unit;
+            var entry = new Entry(output, field, readings, scale);
+            double unseen = 0;
+            foreach (HotSpot spot in spots) unseen = Math.Max(unseen, EffectOn(entry, spot));
+            double share = Math.Sqrt(entry.GapShare * entry.GapShare + unseen * unseen + iterationError * iterationError);
+            double value = output.Statistic == Statistic.Range ? readings[0].Value - readings[1].Value : readings[0].Value;
+            entries.Add(entry);
+            Measurements.Add(new(value, share * scale));
+            Shares.Add(share);
+            (Error, GapError) = (Math.Max(Error, share), Math.Max(GapError, entry.GapShare));
+        }
+    }
+
+    /// <summary>In the order of the outputs.</summary>
+    public List<Measurement> Measurements { get; } = [];
+
+    /// <summary>Their errors on the scale of the tolerance.</summary>
+    public List<double> Shares { get; } = [];
+
+    public double Error { get; }
+
+    public double GapError { get; }
+
+    public double[] Scales { get; }
+
+    public double ShareOf(HotSpot spot) => entries.Select(entry => EffectOn(entry, spot)).DefaultIfEmpty().Max();
+
+    /// <summary>Each output is loaded where it is read, by its excess of error and with the sign of its gap.</summary>
+    public Culprits Above(double goal)
+    {
+        TensorSpace space = levels.Space;
+        double allowed = 0.7 * Math.Min(goal, GapError);
+        double[] forces = space.NewVector(), weights = space.NewVector();
+        foreach (Entry entry in entries.Where(entry => entry.GapShare > allowed))
+        {
+            foreach (Reading reading in entry.Readings)
+            {
+                double force = (entry.GapShare - allowed) * ErrorPerGap * reading.Gap / (entry.GapShare * entry.Scale);
+                List<Box> places = reading.Place.IsFace ? [reading.Place] : entry.Field.PartsIn(reading.Place).ConvertAll(part => part.Box);
+                double measure = places.Sum(place => place.Measure);
+                foreach (Box place in places) AddForce(forces, entry, place, force / measure);
+
+                // Widened by a hair, a point on an edge takes in the intervals on both sides of it.
+                if (reading.Place.IsFace) space.Fill(weights, reading.Place.Widened(1e-10 * space.X.Span.Length), ErrorPerGap);
+            }
+        }
+
+        return new(levels.System.ResponseTo(forces, new(Culprits.Tolerance)), weights);
+    }
+
+    /// <summary>For a stress, the forces are those of a stretch along x and y, which is what bending makes.</summary>
+    private void AddForce(double[] forces, Entry entry, Box place, double density)
+    {
+        if (entry.Output.Quantity != Quantity.VonMises)
+        {
+            levels.Space.AddIntegrals(forces, place, density / Scales[entry.Field.Component], entry.Field.Component);
+            return;
+        }
+
+        Box around = place.IsFace ? place.Widened(1e-6 * levels.Space.Z.Span.Length).Within(entry.Field.SolidAt(new(place.X.Lo, place.Y.Lo, place.Z.Lo)).Box)!.Value : place;
+        double size = density * place.Measure / around.Measure * levels.Space.X.Span.Length / Scales[0];
+        for (int axis = 0; axis < 2; axis++) levels.Space.AddIntegrals(forces, around, size, axis, slopeAxis: axis);
+    }
+
+    /// <summary>A spot's rise fades with distance as a point source's does. It counts for a peak only if it might overtake that.</summary>
+    private double EffectOn(Entry entry, HotSpot spot)
+    {
+        Box region = entry.Output.Region, source = spot.Region;
+        double radius = Math.Sqrt(source.X.Length * source.Y.Length) / 2;
+        double Apart(int axis) => Math.Max(0, Math.Max(region[axis].Lo - source[axis].Hi, source[axis].Lo - region[axis].Hi));
+        double distance = Math.Sqrt(Apart(0) * Apart(0) + Apart(1) * Apart(1) + Apart(2) * Apart(2));
+
+        // The mesh has the spot's power in about the right place, so what it misses fades as a quadrupole's field does.
+        double rise = spot.Rise * Math.Pow(radius / (radius + distance), 3);
+        if (entry.Output.Statistic == Statistic.Mean) return rise * Math.Min(1, 4 * source.X.Length * source.Y.Length / (region.X.Length * region.Y.Length)) / entry.Scale;
+        if (entry.Output.Statistic == Statistic.Value || rise < 1e-4 * entry.Scale) return rise / entry.Scale;
+
+        var nearest = new Point(region.X.Clamp(source.X.Centre), region.Y.Clamp(source.Y.Centre), region.Z.Clamp(source.Z.Centre));
+        double there = entry.Field.Field.On(Grid.At(nearest, levels.Mesh.Skeleton.Bounds))[0];
+
+        // The rise is a rough figure, so twice as much is allowed for.
+        double shortfall = entry.Readings.Min(reading => reading.Extreme * (reading.Value - there));
+        return Math.Clamp(2 * rise - shortfall, 0, rise) / entry.Scale;
+    }
+
+    /// <param name="Scale">In the output's unit.</param>
+    private sealed record Entry(FieldOutput Output, QuantityField Field, Reading[] Readings, double Scale)
+    {
+        public double GapShare { get; } = ErrorPerGap * Readings.Sum(reading => Math.Abs(reading.Gap)) / Scale;
+    }
+}

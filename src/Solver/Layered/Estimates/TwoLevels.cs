@@ -1,0 +1,33 @@
+using VmlfnSweep.Kernels.Tensors;
+using VmlfnSweep.Solver.Layered.Meshes;
+using VmlfnSweep.Solver.Layered.Spaces;
+using VmlfnSweep.Solver.Layered.Systems;
+using VmlfnSweep.Solver.Model;
+using VmlfnSweep.Solver.Physics;
+
+namespace VmlfnSweep.Solver.Layered.Estimates;
+
+/// <summary>
+/// One physics of a design solved twice: on a mesh, and with a higher degree in every interval of every axis.
+/// The richer field is the answer, and every estimate of its error starts from the gap between the two.
+/// </summary>
+/// <param name="System">Of the richer space.</param>
+/// <param name="Gap">The richer field less the coarser, at the richer space's nodes.</param>
+internal sealed record TwoLevels(Design Design, IPhysics Physics, WeakForm Form, Mesh Mesh, LayeredSystem System, LayeredField Coarse, LayeredField Fine, double[] Gap)
+{
+    public TensorSpace Space => Fine.Space;
+
+    /// <summary>The gap's energy as a share of the field's. Zero where energy is no measure of size.</summary>
+    public double EnergyShare()
+    {
+        if (Form.Components > 1 || Form.IsIndefinite || Form.Clashes().Any()) return 0;
+        return EnergyOf(Gap) / Math.Max(EnergyOf(Fine.Weights), double.Epsilon);
+    }
+
+    private double EnergyOf(double[] weights)
+    {
+        double[] image = Space.NewVector();
+        System.Stiffness.Apply(weights, image);
+        return Elementwise.Dot(weights, image);
+    }
+}

@@ -1,0 +1,97 @@
+using VmlfnSweep.Solver.Geometry;
+using VmlfnSweep.Solver.Model;
+
+namespace VmlfnSweep.Solver.Layered.Meshes;
+
+/// <summary>
+/// A mesh as the numbers of a resolution, for other designs to start from. Each axis lists its segments, and each segment its ends,
+/// its collars and its cells. A design takes the cells of each segment that it shares, and makes its own for the rest.
+/// </summary>
+internal static class MeshNumbers
+{
+    // Cells are fractions of their segment. A collar that has been stretched by more than this is no longer of use.
+    private const double MostStretch = 1.6;
+
+    public static List<double> Write(Mesh mesh)
+    {
+        var numbers = new List<double>();
+        for (int axis = 0; axis < 3; axis++)
+        {
+            double[] edges = mesh.Skeleton.Edges[axis];
+            numbers.Add(edges.Length - 1);
+            foreach (IGrouping<int, Cell> cells in mesh.Axes[axis].Cells.GroupBy(cell => cell.Segment))
+            {
+                numbers.AddRange([edges[cells.Key], edges[cells.Key + 1], CollarsOf(mesh.Skeleton, axis, cells.Key), cells.Count()]);
+                foreach (Cell cell in cells) numbers.AddRange([cell.From, cell.To, cell.Degree]);
+            }
+        }
+
+        return numbers;
+    }
+
+    /// <summary>Takes the next mesh from the numbers, if they hold one. Either way it is graded for this design's own geometry.</summary>
+    public static Mesh Read(Queue<double> numbers, Skeleton skeleton, int components, Design design)
+    {
+        var axes = new AxisMesh[3];
+        for (int axis = 0; axis < 3; axis++)
+        {
+            Segment[] given = ReadSegments(numbers);
+            AxisMesh? own = null;
+            var cells = new List<Cell>();
+            for (int s = 0; s < skeleton.Edges[axis].Length - 1; s++)
+            {
+                if (Match(given, skeleton, axis, s, design) is { } shared)
+                {
+                    foreach (Cell cell in shared.Cells) cells.Add(cell with { Segment = s });
+                    continue;
+                }
+
+                own ??= FirstMesh.Along(axis, skeleton, components, design.Settings.Accuracy);
+                cells.AddRange(own.Cells.Where(cell => cell.Segment == s));
+            }
+
+            axes[axis] = new(skeleton.Edges[axis], cells);
+        }
+
+        return new Mesh(skeleton, axes, components).GradedFor(skeleton.Foci);
+    }
+
+    /// <summary>The segment with the same ends, or else the one in the same place in the order, if it is much alike.</summary>
+    private static Segment? Match(Segment[] given, Skeleton skeleton, int axis, int segment, Design design)
+    {
+        double[] edges = skeleton.Edges[axis];
+        var span = new Interval(edges[segment], edges[segment + 1]);
+        Segment? inOrder = given.Length == edges.Length - 1 ? given[segment] : null;
+
+        // A surrogate stretches one mesh over all its designs, so it is that mesh which they must be solved on.
+        if (inOrder is not null && (inOrder.Span == span || axis == 2 || design.Cuts is not null)) return inOrder;
+        if (Array.Find(given, other => other.Span == span) is { } same) return same;
+        if (inOrder is null || inOrder.Collars != CollarsOf(skeleton, axis, segment)) return null;
+        double stretch = Math.Max(span.Length / inOrder.Span.Length, inOrder.Span.Length / span.Length);
+        return design.Settings.Accuracy == AccuracyGoal.Field || stretch <= MostStretch ? inOrder : null;
+    }
+
+    /// <summary>1 if it starts with a collar, plus 2 if it ends with one.</summary>
+    private static int CollarsOf(Skeleton skeleton, int axis, int segment)
+    {
+        List<Collar> collars = skeleton.Collars[axis];
+        bool atLow = collars.Exists(collar => collar.Width > 0 && collar.Edge == skeleton.Edges[axis][segment]);
+        bool atHigh = collars.Exists(collar => collar.Width < 0 && collar.Edge == skeleton.Edges[axis][segment + 1]);
+        return (atLow ? 1 : 0) + (atHigh ? 2 : 0);
+    }
+
+    private static Segment[] ReadSegments(Queue<double> numbers)
+    {
+        var segments = new Segment[numbers.TryDequeue(out double count) ? (int)count : 0];
+        for (int s = 0; s < segments.Length; s++)
+        {
+            segments[s] = new(new(numbers.Dequeue(), numbers.Dequeue()), (int)numbers.Dequeue(), new Cell[(int)numbers.Dequeue()]);
+            Cell[] cells = segments[s].Cells;
+            for (int i = 0; i < cells.Length; i++) cells[i] = new(s, numbers.Dequeue(), numbers.Dequeue(), (int)numbers.Dequeue());
+        }
+
+        return segments;
+    }
+
+    private sealed record Segment(Interval Span, int Collars, Cell[] Cells);
+}

@@ -1,0 +1,46 @@
+using VmlfnSweep.Solver.Geometry;
+using VmlfnSweep.Solver.Physics;
+using VmlfnSweep.Solver.Reuse;
+
+namespace VmlfnSweep.Solver.Layered.Systems;
+
+/// <summary>A form without its loads, prepared once for all the spaces that it is solved on. Media that are equal give equal matrices.</summary>
+internal sealed class Medium : IEquatable<Medium>
+{
+    private readonly Sequence<Term> terms;
+    private readonly Sequence<Box> fixedRegions;
+
+    public Medium(WeakForm form)
+    {
+        (Form, Bounds, Outline, IsIndefinite) = (form with { Loads = [] }, form.Bounds, Geometry.Outline.Of(form.Body), form.IsIndefinite);
+        (terms, fixedRegions) = (new(form.Stiffness), new(form.Fixed.Select(patch => patch.Region)));
+        Varying = [.. form.Stiffness.Where(term => term.Coefficient.Shape is not null)];
+        Constant = Slab.Of(form.Stiffness.Where(term => term.Coefficient.Shape is null));
+        Typical = Varying.Count == 0 ? Constant : Slab.Of(form.Stiffness.Select(term => term with { Coefficient = term.Coefficient.Typical(term.Region) }));
+        Uniform = UniformStack.Of(Form, Typical);
+    }
+
+    public WeakForm Form { get; }
+
+    public Box Bounds { get; }
+
+    public Box[] Outline { get; }
+
+    public bool IsIndefinite { get; }
+
+    /// <summary>The terms whose coefficients are constant.</summary>
+    public IReadOnlyList<Slab> Constant { get; }
+
+    public IReadOnlyList<Term> Varying { get; }
+
+    /// <summary>All the terms, each with a constant near its coefficient's mean.</summary>
+    public IReadOnlyList<Slab> Typical { get; }
+
+    public UniformStack Uniform { get; }
+
+    public bool Equals(Medium? other) => other is not null && terms.Equals(other.terms) && fixedRegions.Equals(other.fixedRegions);
+
+    public override bool Equals(object? obj) => Equals(obj as Medium);
+
+    public override int GetHashCode() => terms.GetHashCode();
+}

@@ -1,0 +1,93 @@
+using VmlfnSweep.Kernels;
+using VmlfnSweep.Solver.Layered.Spaces;
+
+namespace VmlfnSweep.Solver.Layered.Systems;
+
+/// <summary>How far to iterate.</summary>
+/// <param name="Tolerance">The error that may be left, as a share of each component's largest value.</param>
+/// <param name="Weights">How much an error counts at each node; null if it counts fully everywhere.</param>
+internal sealed record Accuracy(double Tolerance, double[]? Weights = null);
+
+/// <summary>
+/// Says when conjugate gradients may stop. Every few steps it sees how far the watched nodes have moved, and how fast the gains in
+/// energy are falling; the rest of that geometric series is the error that is left.
+/// </summary>
+internal sealed class StoppingRule(TensorSpace space, UniformStack uniform, Accuracy accuracy, IDevice device) : IDisposable
+{
+    private const int Window = 3;
+
+    // The ratio from window to window is taken to be within these, since a lucky or an unlucky one says little about the next.
+    private static readonly double FastestRatio = Tune.Get("RHO", 0.5);
+    private const double SlowestRatio = 0.95;
+
+    // An error in a poor conductor shows in the preconditioned residual divided by up to the contrast, and may not move for many steps.
+    private static readonly double HiddenAllowance = Tune.Get("HID", 30);
+
+    // A preconditioned residual this far below the allowed error ends the iteration at once.
+    private const double NegligibleIfExact = 1e-2;
+    private const double Negligible = 1e-7;
+
+    // Rounding leaves about this much.
+    private const double LeastTolerance = 1e-10;
+
+    private readonly DeviceArray before = device.Rent(space.Length);
+    private readonly DeviceArray? weights = accuracy.Weights is { } given && !device.IsHost ? device.Hold(given) : null;
+    private double gains;
+    private double gainsBefore;
+
+    /// <param name="gain">How much the last step lowered the energy.</param>
+    /// <param name="z">The preconditioned residual.</param>
+    public bool IsMet(int iteration, double gain, DeviceSpan x, DeviceSpan z, DeviceSpan scratch)
+    {
+        gains += gain;
+        if (iteration % Window != 0 && !uniform.IsExact) return false;
+        double[] allowed = AllowedErrors(x);
+        double residual = LargestShare(z, allowed, scratch);
+        if (uniform.IsExact && residual <= NegligibleIfExact)
+        {
+            // Here z is the error itself.
+            device.Tensors.AddScaled(x[..space.Length], 1, z);
+            return true;
+        }
+
+        if (residual <= Negligible) return true;
+        if (iteration >= 2 * Window && residual * uniform.Contrast <= HiddenAllowance)
+        {
+            double ratio = Math.Clamp(Math.Sqrt(gains / gainsBefore), FastestRatio, SlowestRatio);
+            device.Tensors.AddScaled(before.Span[..space.Length], -1, x);
+            if (LargestShare(before, allowed, scratch) * ratio / (1 - ratio) <= 1) return true;
+        }
+
+        device.Copy(x[..space.Length], before);
+        (gainsBefore, gains) = (gains, 0);
+        return false;
+    }
+
+    public void Dispose()
+    {
+        before.Dispose();
+        weights?.Dispose();
+    }
+
+    /// <summary>For each component. One that is flat to a thousandth of the others is not measured against itself.</summary>
+    private double[] AllowedErrors(DeviceSpan x)
+    {
+        double[] sizes = new double[space.Components];
+        for (int c = 0; c < sizes.Length; c++) sizes[c] = device.Tensors.LargestSize(x.Slice(c * space.Size, space.Size));
+        double floor = Math.Max(1e-3 * sizes.Max(), 1e-290);
+        return Array.ConvertAll(sizes, size => Math.Max(accuracy.Tolerance, LeastTolerance) * Math.Max(size, floor));
+    }
+
+    private double LargestShare(DeviceSpan error, double[] allowed, DeviceSpan scratch)
+    {
+        if (accuracy.Weights is { } given)
+        {
+            device.Tensors.Multiply(scratch[..space.Length], error, weights is null ? given : weights.Span);
+            error = scratch;
+        }
+
+        double share = 0;
+        for (int c = 0; c < allowed.Length; c++) share = Math.Max(share, device.Tensors.LargestSize(error.Slice(c * space.Size, space.Size)) / allowed[c]);
+        return share;
+    }
+}

@@ -1,0 +1,60 @@
+using MathNet.Numerics.LinearAlgebra;
+using VmlfnSweep.Kernels;
+using VmlfnSweep.Kernels.Tensors;
+using VmlfnSweep.Solver.Layered.Spaces;
+using VmlfnSweep.Solver.Numerics;
+using VmlfnSweep.Solver.Physics;
+
+namespace VmlfnSweep.Solver.Surrogates.Reduced;
+
+/// <summary>
+/// The weights in a surrogate of format 1. On t ∈ [−1, 1], an interval of degree p has the falling ramp, the p − 1 waves
+/// (P_m − P_{m−2})/√(4m − 2), and the rising ramp. They span the same polynomials as the nodes do.
+/// </summary>
+internal sealed class HierarchicalWeights(TensorSpace space, IDevice device)
+{
+    private readonly AxisTable[] atNodes = [.. Enumerable.Range(0, 3).Select(axis => TableOf(space[axis], ValuesAtNodes))];
+
+    public double[] AtNodes(double[] weights) => Transform(weights, atNodes, back: false);
+
+    /// <summary>Loads on the nodes as loads on these functions.</summary>
+    public double[] LoadsOf(double[] nodalLoads) => Transform(nodalLoads, atNodes, back: true);
+
+    /// <summary>The weights of the functions on the fixed patches, from the values at their nodes. All others are zero.</summary>
+    public double[] OfFixedValues(double[] values, WeakForm form)
+    {
+        AxisTable[] inverses = [.. Enumerable.Range(0, 3).Select(axis => TableOf(space[axis], degree => ValuesAtNodes(degree).Inverse()))];
+        double[] weights = Transform(values, inverses, back: false);
+        Elementwise.Multiply(weights, weights, space.Touching(form.Fixed.Select(patch => patch.Region)));
+        return weights;
+    }
+
+    private static Matrix<double> ValuesAtNodes(int degree) => Matrix<double>.Build.Dense(degree + 1, degree + 1, (node, function) =>
+    {
+        double t = 2 * IntervalFunctions.Of(degree).Nodes[node] - 1;
+        if (function == 0 || function == degree) return (function == 0 ? 1 - t : 1 + t) / 2;
+        int m = function + 1;
+        double[] legendre = new double[m + 1];
+        Legendre.Evaluate(t, legendre);
+        return (legendre[m] - legendre[m - 2]) / Math.Sqrt(4 * m - 2);
+    });
+
+    private static AxisTable TableOf(AxisSpace axis, Func<int, Matrix<double>> ofDegree)
+    {
+        Dictionary<int, Matrix<double>> blocks = axis.Degrees.Distinct().ToDictionary(degree => degree, ofDegree);
+        Matrix<double> whole = Matrix<double>.Build.Dense(axis.Count, axis.Count);
+        for (int i = 0; i < axis.Degrees.Length; i++) whole.SetSubMatrix(axis.FunctionAt(i), axis.FunctionAt(i), blocks[axis.Degrees[i]]);
+        return new(whole.ToColumnMajorArray(), axis.Count, new(0, axis.Count));
+    }
+
+    private double[] Transform(double[] vector, AxisTable[] tables, bool back)
+    {
+        double[] result = space.NewVector();
+        for (int c = 0; c < space.Components; c++)
+        {
+            TensorTransform.Apply(vector.AsSpan(c * space.Size, space.Size), tables, back, result.AsSpan(c * space.Size, space.Size), device);
+        }
+
+        return result;
+    }
+}
