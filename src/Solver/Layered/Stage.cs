@@ -38,10 +38,9 @@ internal sealed class Stage
         (this.levels, this.accuracy) = (levels, accuracy);
         finder = new HotSpots(levels.Form, Mesh.Skeleton, levels.Space);
         spots = finder.Unresolved();
-        double left = accuracy.Tolerance * Tune.Get("LEFT", 0);
         ofField = new(() => IsJudgedAsField ? new(levels, accuracy.Weights!, spots) : SettleField());
-        ofOutputs = new(() => new(levels, Watch.Of(levels.Design, levels.Physics), spots, left));
-        asLoad = new(() => new(levels, [new("", Statistic.Mean, levels.Physics.Components[0], Mesh.Skeleton.Bounds)], spots, left));
+        ofOutputs = new(() => new(levels, Watch.Of(levels.Design, levels.Physics), spots));
+        asLoad = new(() => new(levels, [new("", Statistic.Mean, levels.Physics.Components[0], Mesh.Skeleton.Bounds)], spots));
     }
 
     public WeakForm Form => levels.Form;
@@ -92,7 +91,7 @@ internal sealed class Stage
             double[]? watched = isField ? ErrorWeightsAt(space, system)
                 : form.Components == 1 && !isLoad ? Watch.Nodes(Watch.Of(design, physics), space, gap, system.InBody)
                 : null;
-            var accuracy = new Accuracy(IterationShare * tolerance, watched);
+            var accuracy = first with { Tolerance = IterationShare * tolerance, Weights = watched };
             LayeredField fine = system.Solve(form, [.. gap], accuracy);
             Elementwise.ScaleAndAdd(gap, -1, fine.Weights);
             return new Stage(new(design, physics, form, mesh, system, coarse, fine, gap), accuracy);
@@ -109,13 +108,13 @@ internal sealed class Stage
     }
 
     public IEnumerable<string> Warnings(Workspace workspace) =>
-        FormWarnings.Of(Form, Field, other => levels.System.Solve(other, null, accuracy), workspace);
+        FormWarnings.Of(Form, Field, other => levels.System.Solve(other, null, new(accuracy.Tolerance)), workspace);
 
     /// <summary>An iteration for outputs stops once they have settled, so the gap elsewhere is known only after iterating on.</summary>
     private FieldEstimate SettleField()
     {
         double[] weights = Mesh.Skeleton.ErrorWeights.At(levels.Space, levels.System.InBody, levels.Design.Probes);
-        LayeredField settled = levels.System.Solve(Form, [.. Field.Weights], accuracy with { Weights = weights });
+        LayeredField settled = levels.System.Solve(Form, [.. Field.Weights], new(accuracy.Tolerance, weights));
         double[] gap = [.. levels.Gap];
         Elementwise.AddScaled(gap, 1, settled.Weights);
         Elementwise.AddScaled(gap, -1, Field.Weights);

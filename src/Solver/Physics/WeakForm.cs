@@ -22,6 +22,20 @@ internal sealed record WeakForm(IReadOnlyList<Box> Body, IReadOnlyList<Term> Sti
 
     public Box Bounds => Box.Around(Body);
 
+    /// <summary>The edges at which a fixed patch ends short of the body's bounds. The flux has no limit there.</summary>
+    public IEnumerable<Box> FixedRims()
+    {
+        Box bounds = Bounds;
+        foreach (Box face in Fixed.Select(patch => patch.Region))
+        {
+            foreach (Side side in Side.All)
+            {
+                Box edge = face.FaceOn(side);
+                if (!face[side.Axis].IsPoint && edge[side.Axis] != bounds.FaceOn(side)[side.Axis]) yield return edge;
+            }
+        }
+    }
+
     /// <summary>The edges along which two fixed patches meet with different values. The field jumps there, and its flux has no limit.</summary>
     public IEnumerable<Box> Clashes()
     {

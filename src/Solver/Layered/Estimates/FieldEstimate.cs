@@ -19,7 +19,7 @@ internal sealed class FieldEstimate : IErrorEstimate
     {
         this.levels = levels;
         Measure = new(levels.Physics, levels.Form, levels.Fine, weights);
-        shift = ShiftPerEnergy * levels.EnergyShare();
+        shift = ShiftPerEnergy * new GapEnergy(levels).Share;
         GapError = Math.Max(Measure.WeightedSize(levels.Gap), shift);
         Error = double.Hypot(GapError, spots.Select(ShareOf).DefaultIfEmpty().Max()) + (answer is null ? 0 : Measure.DistanceTo(answer));
     }

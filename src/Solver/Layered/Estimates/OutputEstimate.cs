@@ -9,32 +9,28 @@ namespace VmlfnSweep.Solver.Layered.Estimates;
 /// <summary>The outputs of one physics, each with its own error, and the largest of those.</summary>
 internal sealed class OutputEstimate : IErrorEstimate
 {
-    /// <summary>The error that is left in the richer solution, for each unit of gap. The figure comes from benchmarks/calibration.</summary>
-    public static readonly double ErrorPerGap = Tune.Get("W", 0.35);
+    // The adjoint is loaded by each output's error beyond this share of the goal, so that those close to it are looked after too.
+    private const double AllowedShare = 0.7;
+
+    // No output is known better than this, even where the two levels agree to the last bit.
+    private const double Rounding = 1e-12;
 
     private readonly TwoLevels levels;
+    private readonly ErrorModel model;
     private readonly List<Entry> entries = [];
 
-    /// <param name="iterationError">What the iteration may have left, as a share of the scale.</param>
-    public OutputEstimate(TwoLevels levels, IEnumerable<FieldOutput> outputs, IReadOnlyList<HotSpot> spots, double iterationError)
+    public OutputEstimate(TwoLevels levels, IEnumerable<FieldOutput> outputs, IReadOnlyList<HotSpot> spots)
     {
-        this.levels = levels;
+        (this.levels, model) = (levels, new(levels));
         Scales = new FieldMeasure(levels.Physics, levels.Form, levels.Fine, levels.System.InBody).Scales;
         foreach (FieldOutput output in outputs)
         {
-            int component = QuantityField.ComponentOf(levels.Physics, output.Quantity)!.Value;
-            var field = new QuantityField(levels.Design, levels.Fine, output.Quantity, component);
-            Reading[] readings = new OutputGap(field, field with { Field = levels.Coarse }, levels.Space).Read(output);
-            double scale = output.Quantity == Quantity.VonMises
-                ? OutputScales.OfStress(levels.Form, readings.Max(reading => Math.Abs(reading.Value)))
-                : Scales[component] / field.Unit;
-            var entry = new Entry(output, field, readings, scale);
+            Entry entry = Read(output);
             double unseen = 0;
             foreach (HotSpot spot in spots) unseen = Math.Max(unseen, EffectOn(entry, spot));
-            double share = Math.Sqrt(entry.GapShare * entry.GapShare + unseen * unseen + iterationError * iterationError);
-            double value = output.Statistic == Statistic.Range ? readings[0].Value - readings[1].Value : readings[0].Value;
+            double share = Math.Max(double.Hypot(entry.GapShare, unseen), Rounding);
             entries.Add(entry);
-            Measurements.Add(new(value, share * scale));
+            Measurements.Add(new(entry.Value, share * entry.Scale));
             Shares.Add(share);
             (Error, GapError) = (Math.Max(Error, share), Math.Max(GapError, entry.GapShare));
         }
@@ -58,23 +54,34 @@ internal sealed class OutputEstimate : IErrorEstimate
     public Culprits Above(double goal)
     {
         TensorSpace space = levels.Space;
-        double allowed = 0.7 * Math.Min(goal, GapError);
+        double allowed = AllowedShare * Math.Min(goal, GapError);
         double[] forces = space.NewVector(), weights = space.NewVector();
         foreach (Entry entry in entries.Where(entry => entry.GapShare > allowed))
         {
-            foreach (Reading reading in entry.Readings)
+            foreach (var (reading, error) in entry.Readings.Zip(entry.Errors))
             {
-                double force = (entry.GapShare - allowed) * ErrorPerGap * reading.Gap / (entry.GapShare * entry.Scale);
-                List<Box> places = reading.Place.IsFace ? [reading.Place] : entry.Field.PartsIn(reading.Place).ConvertAll(part => part.Box);
+                double force = Math.CopySign((entry.GapShare - allowed) * error / entry.Errors.Sum(), reading.Gap);
+                List<Box> places = reading.IsPoint ? [reading.Place] : entry.Field.PartsIn(reading.Place).ConvertAll(part => part.Box);
                 double measure = places.Sum(place => place.Measure);
                 foreach (Box place in places) AddForce(forces, entry, place, force / measure);
 
                 // Widened by a hair, a point on an edge takes in the intervals on both sides of it.
-                if (reading.Place.IsFace) space.Fill(weights, reading.Place.Widened(1e-10 * space.X.Span.Length), ErrorPerGap);
+                if (reading.IsPoint) space.Fill(weights, reading.Place.Widened(1e-10 * space.X.Span.Length), model.ErrorPerGap);
             }
         }
 
         return new(levels.System.ResponseTo(forces, new(Culprits.Tolerance)), weights);
+    }
+
+    private Entry Read(FieldOutput output)
+    {
+        int component = QuantityField.ComponentOf(levels.Physics, output.Quantity)!.Value;
+        var field = new QuantityField(levels.Design, levels.Fine, output.Quantity, component);
+        Reading[] readings = new OutputGap(field, field with { Field = levels.Coarse }, levels.Space, model.ErrorPerGap).Read(output);
+        double scale = output.Quantity == Quantity.VonMises
+            ? OutputScales.OfStress(levels.Form, readings.Max(reading => Math.Abs(reading.Value)))
+            : Scales[component] / field.Unit;
+        return new(output, field, readings, Array.ConvertAll(readings, reading => model.ErrorOf(reading, field)), scale);
     }
 
     /// <summary>For a stress, the forces are those of a stretch along x and y, which is what bending makes.</summary>
@@ -112,9 +119,12 @@ internal sealed class OutputEstimate : IErrorEstimate
         return Math.Clamp(2 * rise - shortfall, 0, rise) / entry.Scale;
     }
 
-    /// <param name="Scale">In the output's unit.</param>
-    private sealed record Entry(FieldOutput Output, QuantityField Field, Reading[] Readings, double Scale)
+    /// <param name="Errors">Of the readings.</param>
+    /// <param name="Scale">In the output's unit, as the errors are.</param>
+    private sealed record Entry(FieldOutput Output, QuantityField Field, Reading[] Readings, double[] Errors, double Scale)
     {
-        public double GapShare { get; } = ErrorPerGap * Readings.Sum(reading => Math.Abs(reading.Gap)) / Scale;
+        public double Value => Output.Statistic == Statistic.Range ? Readings[0].Value - Readings[1].Value : Readings[0].Value;
+
+        public double GapShare { get; } = Errors.Sum() / Scale;
     }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using VmlfnSweep.Solver.Fields;
 using VmlfnSweep.Solver.Geometry;
+using VmlfnSweep.Solver.Layered.Spaces;
 using VmlfnSweep.Solver.Model;
 
 namespace VmlfnSweep.Solver.Layered.Estimates;
@@ -9,16 +10,21 @@ namespace VmlfnSweep.Solver.Layered.Estimates;
 /// <param name="Place">A point, or the region of a mean.</param>
 /// <param name="Gap">With its sign.</param>
 /// <param name="Extreme">1 for a highest value, −1 for a lowest, and otherwise 0.</param>
-internal sealed record Reading(Box Place, double Value, double Gap, int Extreme);
+internal sealed record Reading(Box Place, double Value, double Gap, int Extreme)
+{
+    public bool IsPoint => Place.IsFace;
+
+    public Point Point => new(Place.X.Lo, Place.Y.Lo, Place.Z.Lo);
+}
 
 /// <summary>Takes an output from the richer field, with the gap to the coarser one there. A range has two readings, and the rest one.</summary>
-internal sealed class OutputGap(QuantityField fine, QuantityField coarse, Spaces.TensorSpace space)
+internal sealed class OutputGap(QuantityField fine, QuantityField coarse, TensorSpace space, double errorPerGap)
 {
     // The gap may pass through zero at the very place of an output, while the error does not. So its neighbourhood counts too, by this share.
-    private static readonly double NeighbourShare = Tune.Get("NB", 0.7);
+    private static readonly double NeighbourShare = Tune.Get("NB", 0.6);
 
     // The same for a mean, whose gap may cancel over its region.
-    private static readonly double SpreadShare = Tune.Get("SP", 0.3);
+    private static readonly double SpreadShare = Tune.Get("SP", 0.15);
 
     public Reading[] Read(FieldOutput output)
     {
@@ -47,7 +53,7 @@ internal sealed class OutputGap(QuantityField fine, QuantityField coarse, Spaces
 
     /// <summary>Another place is a rival if it would be the peak had it as much error again as the gap there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Reading ReadExtreme(PeakSearch.Sample[] samples, double[][] rough, int sign)
+    private Reading ReadExtreme(PeakSearch.Sample[] samples, double[][] rough, int sign)
     {
         var (peak, rival) = (new Found(double.NegativeInfinity, 0, 0), new Found(double.NegativeInfinity, 0, 0));
         for (int s = 0; s < samples.Length; s++)
@@ -55,14 +61,14 @@ internal sealed class OutputGap(QuantityField fine, QuantityField coarse, Spaces
             double[] values = samples[s].Values, others = rough[s];
             for (int n = 0; n < values.Length; n++)
             {
-                double height = sign * values[n], reach = height + OutputEstimate.ErrorPerGap * Math.Abs(values[n] - others[n]);
+                double height = sign * values[n], reach = height + errorPerGap * Math.Abs(values[n] - others[n]);
                 if (height > peak.Height) peak = new(height, s, n);
                 if (reach > rival.Height) rival = new(reach, s, n);
             }
         }
 
         double gap = GapAround(samples[peak.Sample].Grid, peak.Index, samples[peak.Sample].Values, rough[peak.Sample]);
-        double rivalGap = (rival.Height - peak.Height) / OutputEstimate.ErrorPerGap;
+        double rivalGap = (rival.Height - peak.Height) / errorPerGap;
         Found decider = peak;
         if (rivalGap > Math.Abs(gap))
         {
@@ -79,11 +85,11 @@ internal sealed class OutputGap(QuantityField fine, QuantityField coarse, Spaces
         double[] Around(int axis)
         {
             double at = solid.Box[axis].Clamp(point[axis]);
-            Spaces.AxisSpace along = space[axis];
+            AxisSpace along = space[axis];
             var (low, high) = along.EdgesAround(Interval.Point(at));
             double SpacingOf(int interval) => along[interval].Length / along.Degrees[interval];
             double before = SpacingOf(Math.Clamp(high - 1, 0, along.Degrees.Length - 1)), after = SpacingOf(Math.Min(low, along.Degrees.Length - 1));
-            return [solid.Box[axis].Clamp(at - before / 2), at, solid.Box[axis].Clamp(at + after / 2)];
+            return [solid.Box[axis].Clamp(at - before), at, solid.Box[axis].Clamp(at + after)];
         }
 
         const int Centre = 13;

@@ -1,4 +1,3 @@
-using VmlfnSweep.Kernels.Tensors;
 using VmlfnSweep.Solver.Layered.Meshes;
 using VmlfnSweep.Solver.Layered.Spaces;
 using VmlfnSweep.Solver.Layered.Systems;
@@ -16,18 +15,4 @@ namespace VmlfnSweep.Solver.Layered.Estimates;
 internal sealed record TwoLevels(Design Design, IPhysics Physics, WeakForm Form, Mesh Mesh, LayeredSystem System, LayeredField Coarse, LayeredField Fine, double[] Gap)
 {
     public TensorSpace Space => Fine.Space;
-
-    /// <summary>The gap's energy as a share of the field's. Zero where energy is no measure of size.</summary>
-    public double EnergyShare()
-    {
-        if (Form.Components > 1 || Form.IsIndefinite || Form.Clashes().Any()) return 0;
-        return EnergyOf(Gap) / Math.Max(EnergyOf(Fine.Weights), double.Epsilon);
-    }
-
-    private double EnergyOf(double[] weights)
-    {
-        double[] image = Space.NewVector();
-        System.Stiffness.Apply(weights, image);
-        return Elementwise.Dot(weights, image);
-    }
 }

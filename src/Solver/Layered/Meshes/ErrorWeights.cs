@@ -102,12 +102,7 @@ internal sealed class ErrorWeights
         Box bounds = form.Bounds;
         double hair = 1e-10 * bounds.LongestSide;
         foreach (Box edge in innerCorners) space.Fill(factors, edge.Widened(hair), InnerCornerFactor);
-        foreach (var (face, side) in from patch in form.Fixed from side in Side.All select (patch.Region, side))
-        {
-            Box edge = face.FaceOn(side);
-            if (!face[side.Axis].IsPoint && edge[side.Axis] != bounds.FaceOn(side)[side.Axis]) space.Fill(factors, edge.Widened(hair), FixedEdgeFactor);
-        }
-
+        foreach (Box edge in form.FixedRims()) space.Fill(factors, edge.Widened(hair), FixedEdgeFactor);
         foreach (Box edge in form.Clashes()) SetNodes(space, factors, edge.Widened(WidestCollar * bounds.LongestSide), 0);
         Elementwise.Multiply(weights, weights, factors);
         Elementwise.Multiply(weights, weights, inBody);

@@ -45,7 +45,7 @@ internal static class FirstMesh
             mesh = mesh.CutAt(collar.Edge + width, NearRim * Math.Abs(width));
         }
 
-        int DegreeOf(Interval span) => axis < 2 && span.Length > CubicFrom * thickness ? 3 : 1;
+        int DegreeOf(Interval span) => axis < 2 && span.Length > CubicFrom * thickness ? 2 : 1;
         return mesh.WithDegrees(DegreeOf);
     }
 }

@@ -1,14 +1,18 @@
-using VmlfnSweep.Solver.Geometry;
 using VmlfnSweep.Solver.Layered.Spaces;
+using VmlfnSweep.Solver.Model;
 using VmlfnSweep.Solver.Reuse;
 
 namespace VmlfnSweep.Solver.Layered.Meshes;
 
-/// <summary>The intervals of all three axes for one physics, and how to enrich them.</summary>
-internal sealed record Mesh(Skeleton Skeleton, AxisMesh[] Axes, int Components)
+/// <summary>The intervals of all three axes for one physics, and how to enrich and refine them.</summary>
+internal sealed record Mesh(Skeleton Skeleton, AxisMesh[] Axes, int Components, AccuracyGoal Goal)
 {
-    private const double Sliver = 0.2;
-    private const int SharpDegree = 3;
+    // The share of an interval that refining cuts off beside a sharp edge. Geometric grading converges fastest at about 0.17.
+    private static readonly double Sliver = Tune.Get("SL", 0.2);
+
+    // The same in a richer space. A cubic follows a boundary layer down to a fifteenth of its interval, and this sliver takes over there.
+    private const double TestSliver = 1.0 / 16;
+
     private const int MaxDegree = 8;
 
     // Below this share of the body, a thinner sliver adds only rounding.
@@ -16,11 +20,20 @@ internal sealed record Mesh(Skeleton Skeleton, AxisMesh[] Axes, int Components)
 
     public long Unknowns => Axes.Aggregate((long)Components, (product, axis) => product * axis.Functions);
 
+    /// <summary>
+    /// Whether degrees are kept low, and the richer space has slivers of its own. An output has only the gap at its one place to go by,
+    /// and a higher degree alone leaves a thin boundary layer unseen by both levels.
+    /// </summary>
+    private bool TestsEdges => Goal == AccuracyGoal.Outputs && Components == 1;
+
+    /// <summary>From this degree on, an interval beside a sharp edge is refined by a sliver.</summary>
+    private int SharpDegree => TestsEdges ? 2 : 3;
+
     public Mesh GradedFor(IReadOnlyList<Focus> foci) =>
         this with { Axes = [.. Axes.Select((axis, a) => axis.GradedFor([.. foci.Where(focus => focus.Axis == a)], Skeleton.LongestInterval))] };
 
     /// <summary>The richer space that tests this one: the same intervals, each of a higher degree.</summary>
-    public Mesh Enriched() => Replace((axis, _, cell) => [cell with { Degree = cell.Degree + Step(axis, cell) }]);
+    public Mesh Enriched() => Replace((axis, _, cell) => Enrich(axis, cell));
 
     /// <summary>Marked intervals gain degree or, once that pays no more, a sliver beside each sharp edge.</summary>
     public Mesh Refined(Func<int, int, bool> isMarked) => Replace((axis, i, cell) => isMarked(axis, i) ? Refine(axis, cell) : [cell]);
@@ -31,35 +44,52 @@ internal sealed record Mesh(Skeleton Skeleton, AxisMesh[] Axes, int Components)
         return new(spaces[0], spaces[1], spaces[2], Components);
     }
 
-    private (bool Low, bool High) SharpEnds(int axis, Cell cell) => (
-        cell.From == 0 && Skeleton.IsSharp(axis, Skeleton.Edges[axis][cell.Segment]),
-        cell.To == 1 && Skeleton.IsSharp(axis, Skeleton.Edges[axis][cell.Segment + 1]));
+    private bool StartsSharp(int axis, Cell cell) => cell.From == 0 && Skeleton.IsSharp(axis, Skeleton.Edges[axis][cell.Segment]);
+
+    private bool EndsSharp(int axis, Cell cell) => cell.To == 1 && Skeleton.IsSharp(axis, Skeleton.Edges[axis][cell.Segment + 1]);
 
     private Mesh Replace(Func<int, int, Cell, IEnumerable<Cell>> parts) =>
         this with { Axes = [.. Axes.Select((axis, a) => axis with { Cells = [.. axis.Cells.SelectMany((cell, i) => parts(a, i, cell))] })] };
 
-    private double ShareOf(int axis, Cell cell) => Axes[axis].SpanOf(cell).Length / (Skeleton.Edges[axis][^1] - Skeleton.Edges[axis][0]);
+    private double ShareOf(int axis, Cell cell) => Axes[axis].SpanOf(cell).Length / Skeleton.Bounds[axis].Length;
 
     /// <summary>Across a lateral interval whose two ends are alike, the field may well be symmetric.</summary>
-    private bool MayBeSymmetric(int axis, Cell cell) => axis < 2 && Components == 1 && SharpEnds(axis, cell) is var (low, high) && low == high;
+    private bool MayBeSymmetric(int axis, Cell cell) => axis < 2 && Components == 1 && StartsSharp(axis, cell) == EndsSharp(axis, cell);
 
-    /// <summary>An odd degree adds nothing to a symmetric field, nor an even one to an antisymmetric. Where either is likely, add both.</summary>
-    private int Step(int axis, Cell cell) =>
-        Skeleton.HasVaryingData || (ShareOf(axis, cell) > 0.4 && (axis < 2 || Axes[2].Cells.Count == 1)) || (cell.Degree % 2 == 0 && MayBeSymmetric(axis, cell)) ? 2 : 1;
+    private bool WantsSlivers(int axis, Cell cell) =>
+        cell.Degree >= SharpDegree && ShareOf(axis, cell) > Thinnest && (StartsSharp(axis, cell) || EndsSharp(axis, cell));
 
-    private IEnumerable<Cell> Refine(int axis, Cell cell)
+    private List<Cell> Enrich(int axis, Cell cell)
     {
-        var (low, high) = cell.Degree >= SharpDegree && ShareOf(axis, cell) > Thinnest ? SharpEnds(axis, cell) : default;
-        if (low || high)
-        {
-            double sliver = Sliver * (cell.To - cell.From);
-            Cell middle = cell with { From = low ? cell.From + sliver : cell.From, To = high ? cell.To - sliver : cell.To }, thin = cell with { Degree = Components > 1 && axis < 2 ? 2 : 1 };
-            return new[] { thin with { To = middle.From }, middle, thin with { From = middle.To } }.Where(part => part.To > part.From);
-        }
+        // An odd degree adds nothing to a symmetric field, nor an even one to an antisymmetric. Where either is likely, add both.
+        bool isWide = ShareOf(axis, cell) > 0.4 && (axis < 2 || Axes[2].Cells.Count == 1);
+        bool addsBoth = Skeleton.HasVaryingData || isWide;
+        if (TestsEdges && WantsSlivers(axis, cell)) return WithSlivers(axis, cell with { Degree = cell.Degree + (addsBoth ? 2 : 1) }, TestSliver, 1);
+        addsBoth |= TestsEdges ? cell.Degree > 1 : cell.Degree % 2 == 0 && MayBeSymmetric(axis, cell);
+        return [cell with { Degree = cell.Degree + (addsBoth ? 2 : 1) }];
+    }
+
+    private List<Cell> Refine(int axis, Cell cell)
+    {
+        // A straight sliver would lock a plate against bending.
+        if (WantsSlivers(axis, cell)) return WithSlivers(axis, cell, Sliver, Components > 1 && axis < 2 ? 2 : 1);
 
         // An odd degree is tested as well by one more as an even degree is by two.
-        int degree = cell.Degree + (cell.Degree % 2 == 1 && MayBeSymmetric(axis, cell) && !Skeleton.HasVaryingData ? 2 : 1);
+        bool skipsEven = !TestsEdges && cell.Degree % 2 == 1 && MayBeSymmetric(axis, cell) && !Skeleton.HasVaryingData;
+        int degree = cell.Degree + (skipsEven ? 2 : 1);
+        if (degree <= MaxDegree) return [cell with { Degree = degree }];
         double centre = (cell.From + cell.To) / 2;
-        return degree <= MaxDegree ? [cell with { Degree = degree }] : [cell with { To = centre, Degree = degree / 2 + 1 }, cell with { From = centre, Degree = degree / 2 + 1 }];
+        return [cell with { To = centre, Degree = degree / 2 + 1 }, cell with { From = centre, Degree = degree / 2 + 1 }];
+    }
+
+    private List<Cell> WithSlivers(int axis, Cell cell, double share, int degree)
+    {
+        double width = share * (cell.To - cell.From);
+        var (atLow, atHigh) = (StartsSharp(axis, cell), EndsSharp(axis, cell));
+        Cell middle = cell with { From = atLow ? cell.From + width : cell.From, To = atHigh ? cell.To - width : cell.To };
+        List<Cell> parts = [middle];
+        if (atLow) parts.Insert(0, cell with { To = middle.From, Degree = degree });
+        if (atHigh) parts.Add(cell with { From = middle.To, Degree = degree });
+        return parts;
     }
 }

@@ -53,7 +53,7 @@ internal static class MeshNumbers
             axes[axis] = new(skeleton.Edges[axis], cells);
         }
 
-        return new Mesh(skeleton, axes, components).GradedFor(skeleton.Foci);
+        return new Mesh(skeleton, axes, components, design.Settings.Accuracy).GradedFor(skeleton.Foci);
     }
 
     /// <summary>The segment with the same ends, or else the one in the same place in the order, if it is much alike.</summary>

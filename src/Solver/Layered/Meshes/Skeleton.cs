@@ -6,15 +6,16 @@ namespace VmlfnSweep.Solver.Layered.Meshes;
 /// <summary>What a form's geometry asks of any mesh: where to cut, where the field may be singular, and where heat is squeezed.</summary>
 internal sealed class Skeleton
 {
+    private readonly WeakForm form;
     private readonly HashSet<double>[] sharp = [[], [], []];
     private readonly Lazy<ErrorWeights> errorWeights;
 
     /// <param name="cuts">Further edges along each axis. With them every solid's edge is cut, so that a family of designs is cut alike.</param>
     public Skeleton(WeakForm form, double[][]? cuts = null)
     {
-        (Bounds, Conductors) = (form.Bounds, Conductor.Of(form));
+        (this.form, Bounds, Conductors) = (form, form.Bounds, Conductor.Of(form));
         Box[] faces = [.. form.Stiffness.Where(term => term.Region.IsFace).Select(term => term.Region), .. form.Fixed.Select(patch => patch.Region)];
-        Walls? walls = form.Components == 1 ? new(Conductors) : null;
+        Walls? walls = Walls = form.Components == 1 ? new(Conductors) : null;
         bool cutsEverySolid = cuts is not null || form.Stiffness.Any(term => term.Coefficient.Shape is not null);
         Edges = new double[3][];
         for (int axis = 0; axis < 3; axis++)
@@ -27,12 +28,12 @@ internal sealed class Skeleton
             Array.Sort(Edges[axis]);
         }
 
-        foreach (Box box in (Box[])[.. form.Body, .. faces]) MarkSharp(box, form);
+        foreach (Box box in (Box[])[.. form.Body, .. faces]) MarkSharp(box);
         Collars = [walls?.Collars(0) ?? [], walls?.Collars(1) ?? [], []];
         Foci = new Constrictions(Bounds).Of(Conductors, faces);
         errorWeights = new(() => new(form, Conductors));
 
-        double wavenumber = form.IsIndefinite ? HighestWavenumber(form) : 0;
+        double wavenumber = form.IsIndefinite ? HighestWavenumber() : 0;
         HasVaryingData = wavenumber > 0 || form.Loads.Any(load => load.Coefficient.Shape is { IsReusable: true } and not Shapes.TileMap)
             || form.Stiffness.Any(term => term.Coefficient.Shape is not null) || form.Fixed.Any(patch => patch.Value.Shape is not null);
         LongestInterval = Math.PI / wavenumber;
@@ -45,6 +46,9 @@ internal sealed class Skeleton
 
     /// <summary>Along each axis.</summary>
     public List<Collar>[] Collars { get; }
+
+    /// <summary>Null for warpage.</summary>
+    public Walls? Walls { get; }
 
     public ErrorWeights ErrorWeights => errorWeights.Value;
 
@@ -60,6 +64,9 @@ internal sealed class Skeleton
 
     public bool IsSharp(int axis, double edge) => sharp[axis].Contains(edge);
 
+    /// <summary>The edges along which the gradient of a scalar field is strongly unbounded.</summary>
+    public List<Box> SingularEdges() => [.. Walls?.SingularEdges(0) ?? [], .. Walls?.SingularEdges(1) ?? [], .. form.FixedRims()];
+
     private static void AddEdges(IReadOnlyList<Box> boxes, int axis, HashSet<double> edges)
     {
         foreach (Box box in boxes)
@@ -69,14 +76,14 @@ internal sealed class Skeleton
         }
     }
 
-    private double HighestWavenumber(WeakForm form) => form.Stiffness.Where(term => term.Test.IsValue && !term.Region.IsFace).Max(term =>
+    private double HighestWavenumber() => form.Stiffness.Where(term => term.Test.IsValue && !term.Region.IsFace).Max(term =>
     {
         Conductor solid = Array.Find(Conductors, other => other.Box == term.Region)!;
         return Math.Sqrt(Math.Max(0, -term.Coefficient.Sample(term.Region).Min()) / Math.Min(solid.X, Math.Min(solid.Y, solid.Z)));
     });
 
     /// <summary>Edges inside the footprint are sharp. One on its rim is so only where layers meet a free or cooled side.</summary>
-    private void MarkSharp(Box box, WeakForm form)
+    private void MarkSharp(Box box)
     {
         bool isLayered = form.Body.Count > 1;
         for (int axis = 0; axis < 2; axis++)

@@ -14,6 +14,9 @@ internal sealed class Walls
 
     private const double Contrast = 5;
 
+    // That is λ = 0.75.
+    private const double SingularTangentSquared = 5.8;
+
     private readonly Conductor[] solids;
     private readonly CellGrid cells;
 
@@ -82,10 +85,69 @@ internal sealed class Walls
         return collars;
     }
 
+    /// <summary>
+    /// The level edges at which the gradient is strongly unbounded. Around four quadrants with conductivities a, b, c and d, the field
+    /// goes as r^λ, where tan²(πλ/2) = (a + b + c + d)·(abc + bcd + cda + dab)/(ac − bd)². An inner corner has λ = 2/3.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public List<Box> SingularEdges(int axis)
+    {
+        var found = new List<Box>();
+        for (int edge = 1; edge < cells.Count(axis); edge++)
+        {
+            for (int plane = 1; plane < cells.Count(2); plane++)
+            {
+                for (int across = 0; across < cells.Count(1 - axis); across++)
+                {
+                    double a = Mean(edge - 1, across, plane - 1), b = Mean(edge, across, plane - 1), c = Mean(edge, across, plane), d = Mean(edge - 1, across, plane);
+                    if ((a + b + c + d) * (a * b * (c + d) + c * d * (a + b)) >= SingularTangentSquared * (a * c - b * d) * (a * c - b * d)) continue;
+                    var along = new Interval(cells.Edges[1 - axis][across], cells.Edges[1 - axis][across + 1]);
+                    Box box = default(Box).With(axis, Interval.Point(cells.Edges[axis][edge])).With(1 - axis, along).With(2, Interval.Point(cells.Edges[2][plane]));
+                    if (found is [.., var last] && last[axis] == box[axis] && last.Z == box.Z && last[1 - axis].Hi == along.Lo) found[^1] = Box.Around([last, box]);
+                    else found.Add(box);
+                }
+            }
+        }
+
+        return found;
+
+        // Stretching an axis turns a solid that conducts unequally into one with the geometric mean.
+        double Mean(int along, int across, int k) => At(axis, along, across, k) is { } solid ? Math.Sqrt(solid[axis] * solid.Z) : 0;
+    }
+
+    /// <summary>Whether the material changes markedly within a distance of a point along an axis, in a layer that the point touches.</summary>
+    public bool IsNear(Point point, int axis, double distance)
+    {
+        var (from, to) = CellsAround(axis, point[axis], distance);
+        var (front, back) = CellsAround(1 - axis, point[1 - axis], 0);
+        var (bottom, top) = CellsAround(2, point.Z, 0);
+        for (int k = bottom; k <= top; k++)
+        {
+            for (int across = front; across <= back; across++)
+            {
+                for (int along = from; along < to; along++)
+                {
+                    if (!AreAlike(At(axis, along, across, k), At(axis, along + 1, across, k))) return true;
+                }
+            }
+        }
+
+        return false;
+    }
+
     private static bool AreAlike(Conductor? a, Conductor? b)
     {
         static bool Near(double first, double second) => Math.Abs(first - second) <= (Alike - 1) * Math.Min(Math.Abs(first), Math.Abs(second));
         return ReferenceEquals(a, b) || (a is not null && b is not null && Near(a.X, b.X) && Near(a.Y, b.Y) && Near(a.Z, b.Z) && Near(a.Reaction, b.Reaction));
+    }
+
+    /// <summary>The first and the last cell that come within a distance of a place.</summary>
+    private (int First, int Last) CellsAround(int axis, double at, double distance)
+    {
+        double[] edges = cells.Edges[axis];
+        distance += 1e-9 * (edges[^1] - edges[0]);
+        int CellOf(double place) => Math.Clamp(Array.BinarySearch(edges, place) is var index && index < 0 ? ~index - 1 : index, 0, edges.Length - 2);
+        return (CellOf(at - distance), CellOf(at + distance));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

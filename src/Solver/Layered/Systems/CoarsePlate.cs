@@ -12,12 +12,13 @@ namespace VmlfnSweep.Solver.Layered.Systems;
 /// </summary>
 internal sealed class CoarsePlate
 {
-    // A cell is this many times as wide as the body is thick. On moulded packages, iterations grew slowly up to 4, and faster beyond.
+    // A cell is this many times as wide as its plate is thick. On moulded packages, iterations grew slowly up to 4, and faster beyond.
     private static readonly double CellsPerThickness = Tune.Get("H", 4);
     private static readonly double Wave = Tune.Get("K0", 2);
 
     // Layers this much softer than the stiffest let those above slide on those below.
     private const double SoftShare = 0.02;
+    private const double SkinShare = 0.2;
 
     private readonly TensorSpace fine;
     private readonly Medium medium;
@@ -58,18 +59,43 @@ internal sealed class CoarsePlate
         }
     }
 
-    private static double CellWidthOf(Medium medium) => CellsPerThickness * medium.Bounds.Z.Length;
+    /// <summary>By the thinnest plate that soft films part the stack into. A mere skin follows its neighbour, and does not count.</summary>
+    private static double CellWidthOf(Medium medium)
+    {
+        double whole = medium.Bounds.Z.Length;
+        double[] edges = [medium.Bounds.Z.Lo, .. FilmFaces(medium), medium.Bounds.Z.Hi];
+        IEnumerable<double> plates = edges.Zip(edges.Skip(1), (bottom, top) => top - bottom).Where(thickness => thickness >= SkinShare * whole);
+        return CellsPerThickness * plates.DefaultIfEmpty(SkinShare * whole).Min();
+    }
+
+    /// <summary>The heights at which a soft layer meets a stiff one.</summary>
+    private static IEnumerable<double> FilmFaces(Medium medium)
+    {
+        Term[] layers = [.. medium.Uniform.Layers.Where(term => term.Test == new Operand(0, 2))];
+        double stiffest = layers.Max(term => term.Coefficient.Scale);
+        bool IsSoft(int layer) => layers[layer].Coefficient.Scale < SoftShare * stiffest;
+        return Enumerable.Range(1, layers.Length - 1).Where(i => IsSoft(i) != IsSoft(i - 1)).Select(i => layers[i].Region.Z.Lo);
+    }
 
     /// <summary>Runs of short intervals become one parabola. A long interval keeps its degree, or its thin plate would be left to local solves.</summary>
     private AxisSpace Merged(int axis, Workspace workspace)
     {
         AxisSpace space = fine[axis];
         double width = CellWidthOf(medium);
+
+        // The rim of each layer stays an edge, since an overhang bends on its own.
+        var rims = new HashSet<double>();
+        foreach (IGrouping<double, Box> layer in medium.Outline.GroupBy(box => box.Z.Lo))
+        {
+            Interval span = Box.Around(layer)[axis];
+            rims.UnionWith([span.Lo, span.Hi]);
+        }
+
         var (edges, degrees) = (new List<double> { space.Edges[0] }, new List<int>());
         for (int first = 0, end; first < space.Degrees.Length; first = end)
         {
             end = first + 1;
-            while (end < space.Degrees.Length && space.Edges[end + 1] - space.Edges[first] <= width) end++;
+            while (end < space.Degrees.Length && space.Edges[end + 1] - space.Edges[first] <= width && !rims.Contains(space.Edges[end])) end++;
             double length = space.Edges[end] - space.Edges[first];
             int wanted = Math.Max(2, (int)Math.Ceiling(2 * length / (1.5 * width)));
             edges.Add(space.Edges[end]);
@@ -82,16 +108,8 @@ internal sealed class CoarsePlate
     /// <summary>One straight interval for each run of layers of one footprint, with the soft ones on their own.</summary>
     private AxisSpace Plies(Workspace workspace)
     {
-        Term[] layers = [.. medium.Uniform.Layers.Where(term => term.Test == new Operand(0, 2))];
-        double stiffest = layers.Max(term => term.Coefficient.Scale);
-        bool IsSoft(int layer) => layers[layer].Coefficient.Scale < SoftShare * stiffest;
-        var edges = new SortedSet<double>();
+        var edges = new SortedSet<double>(FilmFaces(medium));
         foreach (Box box in medium.Outline) edges.UnionWith([box.Z.Lo, box.Z.Hi]);
-        for (int i = 1; i < layers.Length; i++)
-        {
-            if (IsSoft(i) != IsSoft(i - 1)) edges.Add(layers[i].Region.Z.Lo);
-        }
-
         return AxisSpace.Of([.. edges], [.. Enumerable.Repeat(1, edges.Count - 1)], workspace);
     }
 

@@ -26,22 +26,22 @@ internal sealed class Krylov(IDevice device, int length, Action<DeviceSpan, Devi
     private bool ConjugateGradients(DeviceArray x, DeviceArray residual, StoppingRule rule, int maxIterations)
     {
         DeviceArray z = Scratch(), direction = Scratch(), image = Scratch();
-        double previous = 0, gain = 0;
+        var steps = new List<Step>();
         for (Iterations = 0; ; Iterations++)
         {
             precondition(residual, z);
             double energy = vectors.Dot(Span(residual), z);
             if (!double.IsFinite(energy)) return false;
-            if (energy <= 0 || rule.IsMet(Iterations, gain, x, z, scratch: image)) return true;
+            if (energy <= 0 || rule.IsMet(steps, x, z, scratch: image)) return true;
             if (Iterations == maxIterations) return false;
 
             if (Iterations == 0) device.Copy(Span(z), direction);
-            else vectors.ScaleAndAdd(Span(direction), energy / previous, z);
+            else vectors.ScaleAndAdd(Span(direction), energy / steps[^1].Energy, z);
             multiply(direction, image);
             double step = energy / vectors.Dot(Span(direction), image);
             vectors.AddScaled(Span(x), step, direction);
             vectors.AddScaled(Span(residual), -step, image);
-            (previous, gain) = (energy, step * energy);
+            steps.Add(new(step, energy));
         }
     }
 

@@ -3,11 +3,6 @@ using VmlfnSweep.Solver.Layered.Spaces;
 
 namespace VmlfnSweep.Solver.Layered.Systems;
 
-/// <summary>How far to iterate.</summary>
-/// <param name="Tolerance">The error that may be left, as a share of each component's largest value.</param>
-/// <param name="Weights">How much an error counts at each node; null if it counts fully everywhere.</param>
-internal sealed record Accuracy(double Tolerance, double[]? Weights = null);
-
 /// <summary>
 /// Says when conjugate gradients may stop. Every few steps it sees how far the watched nodes have moved, and how fast the gains in
 /// energy are falling; the rest of that geometric series is the error that is left.
@@ -20,8 +15,12 @@ internal sealed class StoppingRule(TensorSpace space, UniformStack uniform, Accu
     private static readonly double FastestRatio = Tune.Get("RHO", 0.5);
     private const double SlowestRatio = 0.95;
 
-    // An error in a poor conductor shows in the preconditioned residual divided by up to the contrast, and may not move for many steps.
-    private static readonly double HiddenAllowance = Tune.Get("HID", 30);
+    // An error shows in the preconditioned residual times an eigenvalue, and at a small one it may not move for many steps.
+    // That gives a bound, which is so seldom near that it may be this many times the allowed error.
+    private static readonly double BoundAllowance = Tune.Get("HID", 8);
+
+    // An island in a poor conductor has an eigenvalue of about this over the contrast, whether the iteration has found it or not.
+    private const double IslandEigenvalue = 4;
 
     // A preconditioned residual this far below the allowed error ends the iteration at once.
     private const double NegligibleIfExact = 1e-2;
@@ -32,15 +31,14 @@ internal sealed class StoppingRule(TensorSpace space, UniformStack uniform, Accu
 
     private readonly DeviceArray before = device.Rent(space.Length);
     private readonly DeviceArray? weights = accuracy.Weights is { } given && !device.IsHost ? device.Hold(given) : null;
-    private double gains;
+    private int lastLook;
     private double gainsBefore;
 
-    /// <param name="gain">How much the last step lowered the energy.</param>
     /// <param name="z">The preconditioned residual.</param>
-    public bool IsMet(int iteration, double gain, DeviceSpan x, DeviceSpan z, DeviceSpan scratch)
+    public bool IsMet(List<Step> steps, DeviceSpan x, DeviceSpan z, DeviceSpan scratch)
     {
-        gains += gain;
-        if (iteration % Window != 0 && !uniform.IsExact) return false;
+        // A slow iteration has long plateaus, so the windows grow with it.
+        if (steps.Count > 0 && steps.Count < lastLook + Math.Max(Window, lastLook / 8) && !uniform.IsExact) return false;
         double[] allowed = AllowedErrors(x);
         double residual = LargestShare(z, allowed, scratch);
         if (uniform.IsExact && residual <= NegligibleIfExact)
@@ -51,7 +49,10 @@ internal sealed class StoppingRule(TensorSpace space, UniformStack uniform, Accu
         }
 
         if (residual <= Negligible) return true;
-        if (iteration >= 2 * Window && residual * uniform.Contrast <= HiddenAllowance)
+        double gains = steps.Skip(lastLook).Sum(step => step.Length * step.Energy);
+        accuracy.Spectrum.Learn(steps);
+        double eigenvalue = Math.Min(accuracy.Spectrum.Least, IslandEigenvalue / uniform.Contrast);
+        if (lastLook > 0 && residual <= BoundAllowance * eigenvalue)
         {
             double ratio = Math.Clamp(Math.Sqrt(gains / gainsBefore), FastestRatio, SlowestRatio);
             device.Tensors.AddScaled(before.Span[..space.Length], -1, x);
@@ -59,7 +60,7 @@ internal sealed class StoppingRule(TensorSpace space, UniformStack uniform, Accu
         }
 
         device.Copy(x[..space.Length], before);
-        (gainsBefore, gains) = (gains, 0);
+        (gainsBefore, lastLook) = (gains, steps.Count);
         return false;
     }
 

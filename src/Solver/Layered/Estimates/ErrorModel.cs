@@ -1,0 +1,81 @@
+using VmlfnSweep.Kernels.Tensors;
+using VmlfnSweep.Solver.Fields;
+using VmlfnSweep.Solver.Geometry;
+using VmlfnSweep.Solver.Layered.Spaces;
+using VmlfnSweep.Solver.Model;
+
+namespace VmlfnSweep.Solver.Layered.Estimates;
+
+/// <summary>
+/// What the gap at an output says about the error that is left there. If enriching shrinks an error by ρ, that is ρ/(1 − ρ) of the gap:
+/// next to nothing where the field is smooth, and about all of it at an edge where the gradient is unbounded.
+/// The figures were set on the stacks of benchmarks/calibration/stacks.py and the real packages, and on none of the held-out ones.
+/// </summary>
+internal sealed class ErrorModel
+{
+    private static readonly double Usual = Tune.Get("W", 0.35);
+    private static readonly double Singular = Tune.Get("WS", 0.7);
+
+    // The weight goes from the one to the other as this range of the gap's energy lies at singular edges.
+    private static readonly Interval SingularShares = new(0.4, 0.7);
+
+    // A value on a wall settles more slowly than the energy does. One in a corner, on two walls, gets this factor twice.
+    private const double OnWall = 1.4;
+
+    // The errors of several causes may cancel in a gap. But the whole field is uncertain by this much of the gap's share of the energy.
+    private static readonly double EnergyFloor = Tune.Get("EN", 0.25);
+
+    // Without an energy, it is uncertain by this much of its typical gap.
+    private static readonly double TypicalFloor = Tune.Get("TF", 0.6);
+
+    private readonly TwoLevels levels;
+    private readonly double energyShare;
+
+    // For each component of a field that has no such energy, the root mean square of its gap.
+    private readonly double[]? typicalGaps;
+
+    public ErrorModel(TwoLevels levels)
+    {
+        var energy = new GapEnergy(levels);
+        (this.levels, energyShare) = (levels, energy.Share);
+        if (energyShare == 0) typicalGaps = [.. Enumerable.Range(0, levels.Space.Components).Select(TypicalGapOf)];
+
+        // Every free edge of a laminate is singular, and its richer space has no slivers to show that.
+        double singular = levels.Form.Components > 1 ? 1 : (energy.AtSingularEdges() - SingularShares.Lo) / SingularShares.Length;
+        ErrorPerGap = Usual + (Singular - Usual) * Math.Clamp(singular, 0, 1);
+    }
+
+    /// <summary>Away from walls.</summary>
+    public double ErrorPerGap { get; }
+
+    /// <summary>In the reading's unit.</summary>
+    public double ErrorOf(Reading reading, QuantityField field)
+    {
+        double gap = Math.Abs(reading.Gap);
+        for (int axis = 0; axis < 2; axis++) gap *= IsOnWall(reading, axis) ? OnWall : 1;
+        double floor = typicalGaps is null ? EnergyFloor * energyShare * Math.Abs(reading.Value - levels.Form.Offset)
+            : field.Quantity == Quantity.VonMises ? 0
+            : TypicalFloor * typicalGaps[field.Component] / field.Unit;
+        return ErrorPerGap * Math.Max(gap, floor);
+    }
+
+    private double TypicalGapOf(int component)
+    {
+        TensorSpace scalar = levels.Space with { Components = 1 };
+        double[] weighted = scalar.NewVector();
+        foreach (Box box in levels.Design.Outline) scalar.AddIntegrals(weighted, box, 1);
+        double volume = levels.Design.Outline.Sum(box => box.Measure);
+        ReadOnlySpan<double> gap = levels.Gap.AsSpan(component * scalar.Size, scalar.Size);
+        Elementwise.Multiply(weighted.AsSpan(0, scalar.Size), weighted, gap);
+        return Math.Sqrt(Elementwise.Dot(gap, weighted) / volume);
+    }
+
+    /// <summary>That is, nearer to it than to the next node.</summary>
+    private bool IsOnWall(Reading reading, int axis)
+    {
+        if (!reading.IsPoint || levels.Mesh.Skeleton.Walls is not { } walls) return false;
+        AxisSpace along = levels.Space[axis];
+        int interval = Math.Min(along.EdgesAround(reading.Place[axis]).Low, along.Degrees.Length - 1);
+        return walls.IsNear(reading.Point, axis, along[interval].Length / along.Degrees[interval] / 2);
+    }
+}

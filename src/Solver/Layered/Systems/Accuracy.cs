@@ -1,0 +1,41 @@
+namespace VmlfnSweep.Solver.Layered.Systems;
+
+/// <summary>How far to iterate.</summary>
+/// <param name="Tolerance">The error that may be left, as a share of each component's largest value.</param>
+/// <param name="Weights">How much an error counts at each node; null if it counts fully everywhere.</param>
+internal sealed record Accuracy(double Tolerance, double[]? Weights = null)
+{
+    /// <summary>An iteration adds to it as it learns, and one on a like problem starts from that.</summary>
+    public Spectrum Spectrum { get; init; } = new();
+}
+
+/// <summary>What is known of the eigenvalues of a preconditioned K.</summary>
+internal sealed class Spectrum
+{
+    /// <summary>From above.</summary>
+    public double Least { get; private set; } = 1;
+
+    /// <summary>The steps of conjugate gradients make a tridiagonal matrix, Lanczos's, whose eigenvalues approach K's.</summary>
+    public void Learn(List<Step> steps)
+    {
+        while (Least > 1e-12 && !AreAllAbove(steps, Least)) Least *= 0.9;
+    }
+
+    /// <summary>By Sturm, whether the matrix factorises once it has been shifted by the bound.</summary>
+    private static bool AreAllAbove(List<Step> steps, double bound)
+    {
+        double pivot = 1;
+        for (int i = 0; i < steps.Count && pivot > 0; i++)
+        {
+            double carried = i == 0 ? 0 : steps[i].Energy / steps[i - 1].Energy / steps[i - 1].Length;
+            double offSquared = i == 0 ? 0 : carried / steps[i - 1].Length;
+            pivot = 1 / steps[i].Length + carried - bound - offSquared / pivot;
+        }
+
+        return pivot > 0;
+    }
+}
+
+/// <summary>One step of conjugate gradients.</summary>
+/// <param name="Energy">The residual times its preconditioned self, before the step.</param>
+internal sealed record Step(double Length, double Energy);
