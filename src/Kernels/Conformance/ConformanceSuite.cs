@@ -32,6 +32,7 @@ internal static class ConformanceSuite
         ["vectors"] = device => Each([1, 63, 257, 70_001], length => TensorChecks.Vectors(device, length)),
         ["runs"] = device => Each([1, 5, 37], length => TensorChecks.Runs(device, length, length / 2 + 1, 3)),
         ["pencil products"] = device => Each([2, 8, 37], width => Each([1, 3], components => StackChecks.Pencils(device, width, components))),
+        ["diagonal pencils"] = device => Each([2, 8, 37], width => StackChecks.Pencils(device, width, 1, isDiagonal: true)),
         ["column systems"] = device => Each([1, 16, 37], width => StackChecks.Columns(device, width, 7)),
         ["systems in modes"] = device => Each([1, 17, 50, 101], width => StackChecks.Modes(device, width, width % 40 + 2)),
         ["small systems"] = device => Each([1, 7, 24], order => TensorChecks.Lanes(device, order)),

@@ -12,13 +12,17 @@ internal static class StackChecks
     private static readonly int[] Degrees = [2, 1, 3];
 
     /// <summary>Pencils of several degrees with random tables and bands. Some are faces, and some cover only a part of the width.</summary>
-    public static void Pencils(IDevice device, int width, int components)
+    public static void Pencils(IDevice device, int width, int components, bool isDiagonal = false)
     {
         var (numbers, bands) = (new List<double>(), new List<Band>());
         AxisPiece Piece(int first, int count, int points)
         {
-            numbers.AddRange(Numbers(2 * count * points, numbers.Count));
-            return new(first, count, points, numbers.Count - 2 * count * points);
+            var piece = new AxisPiece(first, count, points, numbers.Count);
+            double[] values = Numbers(count * points, numbers.Count), ratios = Numbers(points, numbers.Count + 1);
+            numbers.AddRange(values);
+            numbers.AddRange(isDiagonal ? values.Select((value, n) => ratios[n / count] * value) : Numbers(count * points, numbers.Count));
+            numbers.AddRange(ratios.Select(ratio => ratio * ratio));
+            return piece;
         }
 
         BandRow Row(int first, int count, int reach)
@@ -27,7 +31,7 @@ internal static class StackChecks
             var row = new BandRow(first, count, reach, bands.Count, channels);
             for (int b = 0; b < channels; b++)
             {
-                bands.Add(new((b + first) * (1 + first) % channels, (b + reach) % channels, numbers.Count));
+                bands.Add(isDiagonal ? new(b, b, numbers.Count) : new((b + first) * (1 + first) % channels, (b + reach) % channels, numbers.Count));
                 bool IsInside(int n) => n % row.Stride < count && (uint)(n % row.Stride + n / row.Stride - reach) < count;
                 numbers.AddRange(Numbers((2 * reach + 1) * row.Stride, numbers.Count).Select((value, n) => IsInside(n) ? value : 0));
             }
@@ -40,7 +44,7 @@ internal static class StackChecks
         AxisPiece[] alongZ = [Piece(0, 3, 3), Piece(2, 4, 4), Piece(5, 1, 1), Piece(2, 4, 1)];
         Pencil[] PencilsOf(int j) => [.. alongZ.Select((z, k) => new Pencil(rows[(j + k) % rows.Length], alongY[j], z))];
         Pencil[][] strips = [PencilsOf(0), PencilsOf(1), [.. PencilsOf(2), .. PencilsOf(3)]];
-        var matrix = new PencilMatrix(new(width, 9, 6), components, strips, [.. bands], [.. numbers]);
+        var matrix = new PencilMatrix(new(width, 9, 6), components, strips, [.. bands], [.. numbers]) { IsDiagonal = isDiagonal };
 
         // What lies beyond the vector must not reach the result.
         double[] u = [.. Numbers(matrix.Length, 1), .. Enumerable.Repeat(double.NaN, Padding.Slack)], result = Numbers(matrix.Length, 2);
@@ -51,6 +55,7 @@ internal static class StackChecks
     public static void Columns(IDevice device, int width, int depth)
     {
         var (systems, x, load) = Problem(width, depth);
+        using ColumnSystems owned = systems;
         double[] result = Numbers(x.Length, 9);
         double[] expected = [.. x.Select((value, n) => IsLeftOut(n) ? 0 : value + result[n])];
         device.Tensors.AddColumnSolutions(systems, load, result);
@@ -61,6 +66,7 @@ internal static class StackChecks
     public static void Modes(IDevice device, int width, int depth)
     {
         var (systems, x, load) = Problem(width, depth);
+        using ColumnSystems owned = systems;
         var (alongX, alongY) = (ShiftedReflection(width), ShiftedReflection(depth));
         double[] OutOfModes(double[] amounts) => Along(Along(amounts, alongX, 1), alongY, width);
         double[] result = new double[x.Length];

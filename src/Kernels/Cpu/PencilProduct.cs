@@ -16,7 +16,7 @@ internal static unsafe class PencilProduct<T> where T : unmanaged, ILanes<T>
         result[..matrix.Length].Clear();
         fixed (double* source = u[..matrix.Length], target = result, numbers = matrix.Numbers)
         {
-            var operands = new Operands(matrix, numbers, source, target);
+            var operands = new PencilOperands(matrix, numbers, source, target);
 
             // The even strips and then the odd ones, so that no two threads add to one unknown and every sum has a fixed order.
             for (int parity = 0; parity < 2; parity++)
@@ -24,14 +24,18 @@ internal static unsafe class PencilProduct<T> where T : unmanaged, ILanes<T>
                 int first = parity, count = (matrix.Strips.Length + 1 - parity) / 2;
                 ComputePool.For(count, matrix.Length >= SharedFromUnknowns, n =>
                 {
-                    foreach (Pencil pencil in matrix.Strips[first + 2 * n]) Apply(operands, pencil);
+                    foreach (Pencil pencil in matrix.Strips[first + 2 * n])
+                    {
+                        if (matrix.IsDiagonal) DiagonalPencil<T>.Apply(operands, pencil);
+                        else Apply(operands, pencil);
+                    }
                 });
             }
         }
     }
 
     [MethodImpl(Hot)]
-    private static void Apply(Operands operands, in Pencil pencil)
+    private static void Apply(PencilOperands operands, in Pencil pencil)
     {
         PencilMatrix matrix = operands.Matrix;
         var (x, y, z) = pencil;
@@ -54,19 +58,19 @@ internal static unsafe class PencilProduct<T> where T : unmanaged, ILanes<T>
                 for (int q = 0; q < y.Points; q++)
                 {
                     double* value = values + k * slice + q * line, slope = slopes + k * slice + q * line;
-                    Combine(value, x.Count, field + k * plane, width, yValues + q * y.Count, 1, y.Count, add: false);
-                    Combine(slope, x.Count, field + k * plane, width, ySlopes + q * y.Count, 1, y.Count, add: false);
-                    ClearBetween(value + x.Count, value + line);
-                    ClearBetween(slope + x.Count, slope + line);
+                    PencilLines<T>.Combine(value, x.Count, field + k * plane, width, yValues + q * y.Count, 1, y.Count, add: false);
+                    PencilLines<T>.Combine(slope, x.Count, field + k * plane, width, ySlopes + q * y.Count, 1, y.Count, add: false);
+                    PencilLines<T>.ClearBetween(value + x.Count, value + line);
+                    PencilLines<T>.ClearBetween(slope + x.Count, slope + line);
                 }
             }
 
             for (int q = 0; q < z.Points; q++)
             {
                 double* at = own + q * slice;
-                Combine(at + PencilMatrix.Value * channel, slice, values, slice, zValues + q * z.Count, 1, z.Count, add: false);
-                Combine(at + PencilMatrix.SlopeY * channel, slice, slopes, slice, zValues + q * z.Count, 1, z.Count, add: false);
-                Combine(at + PencilMatrix.SlopeZ * channel, slice, values, slice, zSlopes + q * z.Count, 1, z.Count, add: false);
+                PencilLines<T>.Combine(at + PencilMatrix.Value * channel, slice, values, slice, zValues + q * z.Count, 1, z.Count, add: false);
+                PencilLines<T>.Combine(at + PencilMatrix.SlopeY * channel, slice, slopes, slice, zValues + q * z.Count, 1, z.Count, add: false);
+                PencilLines<T>.Combine(at + PencilMatrix.SlopeZ * channel, slice, values, slice, zSlopes + q * z.Count, 1, z.Count, add: false);
             }
         }
 
@@ -88,71 +92,15 @@ internal static unsafe class PencilProduct<T> where T : unmanaged, ILanes<T>
             double* result = operands.Target + c * (nint)matrix.Shape.Total + corner, own = tests + PencilMatrix.Channels * c * channel;
             for (int k = 0; k < z.Count; k++)
             {
-                Combine(values, slice, own + PencilMatrix.Value * channel, slice, zValues + k, z.Count, z.Points, add: false);
-                Combine(values, slice, own + PencilMatrix.SlopeZ * channel, slice, zSlopes + k, z.Count, z.Points, add: true);
-                Combine(slopes, slice, own + PencilMatrix.SlopeY * channel, slice, zValues + k, z.Count, z.Points, add: false);
+                PencilLines<T>.Combine(values, slice, own + PencilMatrix.Value * channel, slice, zValues + k, z.Count, z.Points, add: false);
+                PencilLines<T>.Combine(values, slice, own + PencilMatrix.SlopeZ * channel, slice, zSlopes + k, z.Count, z.Points, add: true);
+                PencilLines<T>.Combine(values + slice, slice, own + PencilMatrix.SlopeY * channel, slice, zValues + k, z.Count, z.Points, add: false);
                 for (int j = 0; j < y.Count; j++)
                 {
-                    Combine(trials, x.Count, values, line, yValues + j, y.Count, y.Points, add: false);
-                    Combine(trials, x.Count, slopes, line, ySlopes + j, y.Count, y.Points, add: true);
-                    AddExactly(result + k * plane + j * width, trials, x.Count);
+                    // The slopes follow the values, both in the scratch and in the tables.
+                    double* target = result + k * plane + j * width;
+                    PencilLines<T>.AddCombination(target, x.Count, values, line, yValues + j, y.Count, 2 * y.Points);
                 }
-            }
-        }
-    }
-
-    /// <summary>target (+)= Σ_n factors[n]·(line n of the source), in whole vectors.</summary>
-    [MethodImpl(Hot)]
-    private static void Combine(double* target, nint length, double* source, nint step, double* factors, nint factorStep, int lines, bool add)
-    {
-        for (; lines > 0; lines -= 4, source += 4 * step, factors += 4 * factorStep, add = true)
-        {
-            double* second = source + step, third = second + step, fourth = third + step;
-            T a = T.Of(factors[0]);
-            if (lines == 1)
-            {
-                for (nint i = 0; i < length; i += T.Count) T.MultiplyAdd(a, T.Load(source + i), Start(target + i, add)).Store(target + i);
-                return;
-            }
-
-            T b = T.Of(factors[factorStep]);
-            if (lines == 2)
-            {
-                for (nint i = 0; i < length; i += T.Count)
-                {
-                    T sum = Start(target + i, add);
-                    sum.AddProduct(a, T.Load(source + i));
-                    sum.AddProduct(b, T.Load(second + i));
-                    sum.Store(target + i);
-                }
-
-                return;
-            }
-
-            T c = T.Of(factors[2 * factorStep]);
-            if (lines == 3)
-            {
-                for (nint i = 0; i < length; i += T.Count)
-                {
-                    T sum = Start(target + i, add);
-                    sum.AddProduct(a, T.Load(source + i));
-                    sum.AddProduct(b, T.Load(second + i));
-                    sum.AddProduct(c, T.Load(third + i));
-                    sum.Store(target + i);
-                }
-
-                return;
-            }
-
-            T d = T.Of(factors[3 * factorStep]);
-            for (nint i = 0; i < length; i += T.Count)
-            {
-                T sum = Start(target + i, add);
-                sum.AddProduct(a, T.Load(source + i));
-                sum.AddProduct(b, T.Load(second + i));
-                sum.AddProduct(c, T.Load(third + i));
-                sum.AddProduct(d, T.Load(fourth + i));
-                sum.Store(target + i);
             }
         }
     }
@@ -167,7 +115,7 @@ internal static unsafe class PencilProduct<T> where T : unmanaged, ILanes<T>
         {
             for (nint i = 0; i < length; i += T.Count)
             {
-                T first = Start(target + i, add), second = Start(target + step + i, add), third = Start(target + 2 * step + i, add);
+                T first = PencilLines<T>.Start(target + i, add), second = PencilLines<T>.Start(target + step + i, add), third = PencilLines<T>.Start(target + 2 * step + i, add);
                 double* diagonal = diagonals + i;
                 for (double* at = source + i, end = at + count; at < end; at++, diagonal += stride)
                 {
@@ -187,38 +135,19 @@ internal static unsafe class PencilProduct<T> where T : unmanaged, ILanes<T>
         {
             for (nint i = 0; i < length; i += T.Count)
             {
-                T sum = Start(target + i, add);
+                T sum = PencilLines<T>.Start(target + i, add);
                 for (nint d = 0; d < count; d++) sum.AddProduct(T.Load(diagonals + d * stride + i), T.Load(source + i + d));
                 sum.Store(target + i);
             }
         }
     }
+}
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Start(double* target, bool add) => add ? T.Load(target) : default;
-
-    /// <summary>The stretch is at least a vector long.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void ClearBetween(double* start, double* end)
-    {
-        for (; start < end - T.Count; start += T.Count) default(T).Store(start);
-        default(T).Store(end - T.Count);
-    }
-
-    /// <summary>It touches nothing beyond the line, which may be another thread's.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddExactly(double* target, double* source, nint length)
-    {
-        nint i = 0;
-        for (; i + T.Count <= length; i += T.Count) (T.Load(target + i) + T.Load(source + i)).Store(target + i);
-        for (; i < length; i++) target[i] += source[i];
-    }
-
-    private sealed class Operands(PencilMatrix matrix, double* numbers, double* source, double* target)
-    {
-        public readonly PencilMatrix Matrix = matrix;
-        public readonly double* Numbers = numbers;
-        public readonly double* Source = source;
-        public readonly double* Target = target;
-    }
+/// <summary>A product with pencils, while its arrays are fixed in memory.</summary>
+internal sealed unsafe class PencilOperands(PencilMatrix matrix, double* numbers, double* source, double* target)
+{
+    public readonly PencilMatrix Matrix = matrix;
+    public readonly double* Numbers = numbers;
+    public readonly double* Source = source;
+    public readonly double* Target = target;
 }

@@ -74,7 +74,10 @@ internal sealed class GpuStacks(GpuQueue queue, GpuProducts products)
     private ColumnView ViewOf(ColumnSystems systems)
     {
         int columns = systems.Components * systems.Shape.Runs * systems.Shape.Length;
-        return new(Constant(systems.Factors), Constant(systems.RowStarts), systems.Shape, systems.Stride, columns, systems.Unit);
+
+        // The host's array is lent to other systems in turn, so it cannot stand for its contents.
+        ArrayView<float> factors = queue.Constant(systems, () => systems.Factors).ViewAs<float>(systems.Factors.Length);
+        return new(factors, Constant(systems.RowStarts), systems.Shape, systems.Stride, columns, systems.Unit);
     }
 
     private ArrayView<T> Constant<T>(T[] values) where T : unmanaged => queue.Constant(values, () => values).ViewAs<T>(values.Length);

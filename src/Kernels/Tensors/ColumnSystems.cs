@@ -9,8 +9,9 @@ namespace VmlfnSweep.Kernels.Tensors;
 /// even if the system is not. They are factorised in double precision and kept in single, and solved one to a vector lane.
 /// A row couples only to the rows of its own interval.
 /// </summary>
-internal sealed class ColumnSystems
+internal sealed class ColumnSystems : IDisposable
 {
+    private readonly Borrowed<float> factors;
     private readonly int[] firstColumns;
 
     /// <param name="degrees">Of the intervals through the thickness. Each has one row more than that, and shares its last with the next.</param>
@@ -23,7 +24,7 @@ internal sealed class ColumnSystems
         for (int i = 0, start = 0; i < degrees.Length; start += degrees[i++]) firstColumns.AsSpan(start + 1, degrees[i]).Fill(start);
         RowStarts = new int[order + 1];
         for (int row = 0; row < order; row++) RowStarts[row + 1] = RowStarts[row] + row - firstColumns[row] + 1;
-        Factors = GC.AllocateUninitializedArray<float>(components * depth * LineLength);
+        factors = new(components * depth * LineLength);
     }
 
     public RunCounts Shape { get; }
@@ -36,7 +37,7 @@ internal sealed class ColumnSystems
     public int[] RowStarts { get; }
 
     /// <summary>By component, then y, then entry, then x. A diagonal holds Unit/|D|, which is 0 for an unknown that is left out.</summary>
-    public float[] Factors { get; }
+    public float[] Factors => factors.Array;
 
     /// <summary>From one entry to the next.</summary>
     public int Stride => Padding.ForSingles(Shape.Length);
@@ -50,6 +51,8 @@ internal sealed class ColumnSystems
         line.Slice((RowStarts[row] + column - firstColumns[row]) * Stride, Stride);
 
     public int FirstColumnOf(int row) => firstColumns[row];
+
+    public void Dispose() => factors.Dispose();
 
     /// <summary>Factorises and keeps the systems of one line, which is spoilt. An unknown with a zero on its diagonal is left out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

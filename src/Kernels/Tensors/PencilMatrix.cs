@@ -15,6 +15,12 @@ internal sealed record PencilMatrix(RunCounts Shape, int Components, Pencil[][] 
 
     public const int Value = 0, SlopeY = 1, SlopeZ = 2;
 
+    /// <summary>
+    /// Whether it is of the simple kind that diffusion gives. There is one component, each row has just the three bands that take a channel
+    /// to itself, in order, and each piece is tabulated in modes whose slopes are multiples of their values.
+    /// </summary>
+    public bool IsDiagonal { get; init; }
+
     public int Length => Shape.Total * Components;
 
     /// <summary>∫ test·trial over a piece, for two of its functions.</summary>
@@ -31,10 +37,13 @@ internal readonly record struct Pencil(BandRow X, AxisPiece Y, AxisPiece Z);
 
 /// <summary>An interval across the pencils, a part of one, or a face.</summary>
 /// <param name="First">The first of the functions that are not zero on it.</param>
-/// <param name="Table">Where the functions' values start among the numbers, point by point, each times the root of its Gauss weight. The slopes follow.</param>
+/// <param name="Table">Where the functions' values start among the numbers, point by point, each times the root of its Gauss weight.
+/// The slopes follow. In a diagonal matrix the points are modes, and then follows the square of each one's slope over its value.</param>
 internal readonly record struct AxisPiece(int First, int Count, int Points, int Table)
 {
     public int TableOf(bool slope) => slope ? Table + Points * Count : Table;
+
+    public int Eigenvalues => Table + 2 * Points * Count;
 }
 
 /// <summary>The banded matrices of a pencil, over the functions along x that touch its material. Pencils of like make share them.</summary>

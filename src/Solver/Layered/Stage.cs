@@ -3,7 +3,6 @@ using VmlfnSweep.Solver.Fields;
 using VmlfnSweep.Solver.Layered.Estimates;
 using VmlfnSweep.Solver.Layered.Meshes;
 using VmlfnSweep.Solver.Layered.Spaces;
-using VmlfnSweep.Solver.Layered.Systems;
 using VmlfnSweep.Solver.Model;
 using VmlfnSweep.Solver.Physics;
 using VmlfnSweep.Solver.Reuse;
@@ -13,32 +12,22 @@ namespace VmlfnSweep.Solver.Layered;
 /// <summary>One physics of a design, solved on one mesh: its field, the estimates of its error, and the mesh to try next.</summary>
 internal sealed class Stage
 {
-    private const long MaxUnknowns = 12_000_000;
-
-    // What an iteration may leave, as a share of the tolerance. The coarser solve only starts the richer one off and shows the gap.
-    private static readonly double IterationShare = Tune.Get("IT", 0.1);
-    private static readonly double CoarseIterationShare = Tune.Get("ITC", 0.3);
-
-    // Stress is a slope, and needs the displacements to this share of the above.
-    private const double StressShare = 0.03;
-
     // A hot spot earns its own cuts if its rise is this share of the goal.
     private const double SpotShare = 0.55;
 
     private readonly TwoLevels levels;
-    private readonly Accuracy accuracy;
     private readonly HotSpots finder;
     private readonly List<HotSpot> spots;
     private readonly Lazy<FieldEstimate> ofField;
     private readonly Lazy<OutputEstimate> ofOutputs;
     private readonly Lazy<OutputEstimate> asLoad;
 
-    private Stage(TwoLevels levels, Accuracy accuracy)
+    private Stage(TwoLevels levels)
     {
-        (this.levels, this.accuracy) = (levels, accuracy);
+        this.levels = levels;
         finder = new HotSpots(levels.Form, Mesh.Skeleton, levels.Space);
         spots = finder.Unresolved();
-        ofField = new(() => IsJudgedAsField ? new(levels, accuracy.Weights!, spots) : SettleField());
+        ofField = new(() => IsJudgedAsField ? new(levels, ErrorWeights(), spots) : SettleField());
         ofOutputs = new(() => new(levels, Watch.Of(levels.Design, levels.Physics), spots));
         asLoad = new(() => new(levels, [new("", Statistic.Mean, levels.Physics.Components[0], Mesh.Skeleton.Bounds)], spots));
     }
@@ -63,39 +52,16 @@ internal sealed class Stage
 
     private bool IsJudgedAsField => levels.Design.Settings.Accuracy == AccuracyGoal.Field;
 
-    /// <param name="previous">The stage whose field loads this one. Its coarse field loads the coarse solve, so its error is carried along.</param>
+    /// <param name="previous">The stage whose field loads this one.</param>
     /// <param name="numbers">Of a resolution, from which the next mesh is taken.</param>
     public static Stage Solve(Design design, IPhysics physics, Stage? previous, Queue<double> numbers, double tolerance, Workspace workspace)
     {
         WeakForm form = physics.FormOf(design, previous?.Field);
-        Mesh mesh = MeshNumbers.Read(numbers, new Skeleton(form, design.Cuts), form.Components, design), richer = mesh.Enriched();
-        if (richer.Unknowns > MaxUnknowns)
-        {
-            throw new SolveException(
-                $"the stack needs {richer.Unknowns:N0} unknowns, and the limit is {MaxUnknowns:N0}. Align the edges of the blocks, or average fine patterns.");
-        }
+        Mesh mesh = MeshNumbers.Read(numbers, new Skeleton(form, design.Cuts), form.Components, design);
 
-        var (medium, coarseSpace, space) = (new Medium(form), mesh.SpaceIn(workspace), richer.SpaceIn(workspace));
-        var (coarseSystem, system) = (LayeredSystem.For(coarseSpace, medium, workspace), LayeredSystem.For(space, medium, workspace));
-        double[] ErrorWeightsAt(TensorSpace nodes, LayeredSystem on) => mesh.Skeleton.ErrorWeights.At(nodes, on.InBody, design.Probes);
-        bool isField = design.Settings.Accuracy == AccuracyGoal.Field;
-        if (form.Components > 1 && (isField || design.Outputs.Any(output => output.Quantity == Quantity.VonMises))) tolerance *= StressShare;
-        return system.While(() =>
-        {
-            var first = isField ? new Accuracy(IterationShare * tolerance, ErrorWeightsAt(coarseSpace, coarseSystem)) : new(CoarseIterationShare * tolerance);
-            LayeredField coarse = coarseSystem.Solve(previous is null ? form : physics.FormOf(design, previous.levels.Coarse), null, first);
-            double[] gap = space.Interpolate(coarseSpace, coarse.Weights);
-            Elementwise.Multiply(gap, gap, system.InBody);
-
-            bool isLoad = physics != design.Physics[^1];
-            double[]? watched = isField ? ErrorWeightsAt(space, system)
-                : form.Components == 1 && !isLoad ? Watch.Nodes(Watch.Of(design, physics), space, gap, system.InBody)
-                : null;
-            var accuracy = first with { Tolerance = IterationShare * tolerance, Weights = watched };
-            LayeredField fine = system.Solve(form, [.. gap], accuracy);
-            Elementwise.ScaleAndAdd(gap, -1, fine.Weights);
-            return new Stage(new(design, physics, form, mesh, system, coarse, fine, gap), accuracy);
-        });
+        // The coarse field of the physics before loads the coarse solve, so its error is carried along.
+        WeakForm coarseForm = previous is null ? form : physics.FormOf(design, previous.levels.Coarse);
+        return new(new LevelSolver(design, physics, mesh, tolerance, workspace).Solve(form, coarseForm));
     }
 
     /// <summary>The next mesh to try for an error below a goal. While hot spots are unseen, the gap says little about where to refine.</summary>
@@ -108,13 +74,15 @@ internal sealed class Stage
     }
 
     public IEnumerable<string> Warnings(Workspace workspace) =>
-        FormWarnings.Of(Form, Field, other => levels.System.Solve(other, null, new(accuracy.Tolerance)), workspace);
+        FormWarnings.Of(Form, Field, other => levels.System.Solve(other, null, new(levels.IterationTolerance)), workspace);
+
+    private double[] ErrorWeights() => Mesh.Skeleton.ErrorWeights.At(levels.Space, levels.System.InBody, levels.Design.Probes);
 
     /// <summary>An iteration for outputs stops once they have settled, so the gap elsewhere is known only after iterating on.</summary>
     private FieldEstimate SettleField()
     {
-        double[] weights = Mesh.Skeleton.ErrorWeights.At(levels.Space, levels.System.InBody, levels.Design.Probes);
-        LayeredField settled = levels.System.Solve(Form, [.. Field.Weights], new(accuracy.Tolerance, weights));
+        double[] weights = ErrorWeights();
+        LayeredField settled = levels.System.Solve(Form, [.. Field.Weights], new(levels.IterationTolerance, weights));
         double[] gap = [.. levels.Gap];
         Elementwise.AddScaled(gap, 1, settled.Weights);
         Elementwise.AddScaled(gap, -1, Field.Weights);

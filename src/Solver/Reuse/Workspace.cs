@@ -16,9 +16,7 @@ internal sealed class Workspace(IDevice device, bool keepsMatrices = true) : IDi
 
     public ReuseCache Factorisations { get; } = new(keepsMatrices ? 96 * Megabyte : 0);
 
-    /// <summary>The layered basis's operators with their preconditioners.</summary>
-    public ReuseCache Systems { get; } = new(keepsMatrices ? 32 * Megabyte : 0, keepsOnlyRepeats: true);
-
+    /// <summary>The coarse plates of warpage.</summary>
     public ReuseCache SparseFactors { get; } = new(keepsMatrices ? device.MemoryBytes / 12 : 0, keepsOnlyRepeats: true);
 
     public BufferPool Buffers { get; } = new();
@@ -37,7 +35,6 @@ internal sealed class Workspace(IDevice device, bool keepsMatrices = true) : IDi
     public void Dispose()
     {
         Factorisations.Dispose();
-        Systems.Dispose();
         SparseFactors.Dispose();
         Vectors.Dispose();
         Buffers.Dispose();

@@ -89,7 +89,7 @@ internal sealed record Snapshot(double[] Values, PlainField[] Fields, string? Fa
         foreach (var (physics, start) in design.Physics.Zip(request.Spaces!))
         {
             WeakForm form = physics.FormOf(design, fields.LastOrDefault());
-            var system = LayeredSystem.For(start.SpaceIn(form.Components, workspace), new Medium(form), workspace);
+            var system = new LayeredSystem(start.SpaceIn(form.Components, workspace), new Medium(form), workspace);
             fields.Add(system.Solve(form, start.Weights?.ToArray(), new(request.Tolerance)));
         }
 

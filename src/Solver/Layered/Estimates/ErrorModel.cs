@@ -30,18 +30,19 @@ internal sealed class ErrorModel
 
     private readonly TwoLevels levels;
     private readonly double energyShare;
+    private readonly double peak;
 
     // For each component of a field that has no such energy, the root mean square of its gap.
     private readonly double[]? typicalGaps;
 
     public ErrorModel(TwoLevels levels)
     {
-        var energy = new GapEnergy(levels);
-        (this.levels, energyShare) = (levels, energy.Share);
+        var energy = GapEnergy.Of(levels, levels.Mesh.Skeleton.SingularEdges());
+        (this.levels, energyShare, peak) = (levels, energy.Share, Elementwise.LargestSize(levels.Fine.Weights));
         if (energyShare == 0) typicalGaps = [.. Enumerable.Range(0, levels.Space.Components).Select(TypicalGapOf)];
 
         // Every free edge of a laminate is singular, and its richer space has no slivers to show that.
-        double singular = levels.Form.Components > 1 ? 1 : (energy.AtSingularEdges() - SingularShares.Lo) / SingularShares.Length;
+        double singular = levels.Form.Components > 1 ? 1 : (energy.AtSingularEdges - SingularShares.Lo) / SingularShares.Length;
         ErrorPerGap = Usual + (Singular - Usual) * Math.Clamp(singular, 0, 1);
     }
 
@@ -53,7 +54,10 @@ internal sealed class ErrorModel
     {
         double gap = Math.Abs(reading.Gap);
         for (int axis = 0; axis < 2; axis++) gap *= IsOnWall(reading, axis) ? OnWall : 1;
-        double floor = typicalGaps is null ? EnergyFloor * energyShare * Math.Abs(reading.Value - levels.Form.Offset)
+
+        // Heat is conserved on any mesh, which makes a mean the surer, and a point is no safer for being cool.
+        double rise = Math.Abs(reading.Value - levels.Form.Offset), size = reading.IsPoint ? Math.Max(rise, peak / 2) : rise / 2;
+        double floor = typicalGaps is null ? EnergyFloor * energyShare * size
             : field.Quantity == Quantity.VonMises ? 0
             : TypicalFloor * typicalGaps[field.Component] / field.Unit;
         return ErrorPerGap * Math.Max(gap, floor);

@@ -19,7 +19,7 @@ internal sealed class FieldEstimate : IErrorEstimate
     {
         this.levels = levels;
         Measure = new(levels.Physics, levels.Form, levels.Fine, weights);
-        shift = ShiftPerEnergy * new GapEnergy(levels).Share;
+        shift = ShiftPerEnergy * GapEnergy.Of(levels, []).Share;
         GapError = Math.Max(Measure.WeightedSize(levels.Gap), shift);
         Error = double.Hypot(GapError, spots.Select(ShareOf).DefaultIfEmpty().Max()) + (answer is null ? 0 : Measure.DistanceTo(answer));
     }
@@ -52,6 +52,6 @@ internal sealed class FieldEstimate : IErrorEstimate
             }
         }
 
-        return new(levels.System.ResponseTo(forces, new(Culprits.Tolerance, Measure.Weights)), Measure.Weights);
+        return new(levels.System.ResponseTo(forces, Culprits.Roughly), Measure.Weights);
     }
 }

@@ -1,4 +1,5 @@
 using VmlfnSweep.Solver.Layered.Meshes;
+using VmlfnSweep.Solver.Layered.Systems;
 
 namespace VmlfnSweep.Solver.Layered.Estimates;
 
@@ -25,6 +26,6 @@ internal interface IErrorEstimate
 /// <param name="Weights">The error for each unit of gap, at each node where it is watched.</param>
 internal sealed record Culprits(double[] Influence, double[] Weights)
 {
-    /// <summary>An adjoint only ranks intervals, so it is solved roughly.</summary>
-    public const double Tolerance = 0.02;
+    /// <summary>An adjoint only ranks intervals, by its finest detail, and that is what an iteration finds first.</summary>
+    public static Accuracy Roughly => new(0.02) { EnoughSteps = (int)Tune.Get("ADJ", 12) };
 }

@@ -70,7 +70,7 @@ internal sealed class OutputEstimate : IErrorEstimate
             }
         }
 
-        return new(levels.System.ResponseTo(forces, new(Culprits.Tolerance)), weights);
+        return new(levels.System.ResponseTo(forces, Culprits.Roughly), weights);
     }
 
     private Entry Read(FieldOutput output)

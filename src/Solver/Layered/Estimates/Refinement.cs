@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using VmlfnSweep.Kernels;
 using VmlfnSweep.Kernels.Tensors;
 using VmlfnSweep.Solver.Layered.Meshes;
 using VmlfnSweep.Solver.Layered.Spaces;
@@ -8,7 +9,7 @@ namespace VmlfnSweep.Solver.Layered.Estimates;
 /// <summary>Chooses the intervals to refine, from what the richer solution holds along each axis that the coarser space cannot.</summary>
 internal sealed class Refinement(TwoLevels levels, IErrorEstimate estimate)
 {
-    private static readonly double MarkedShare = Tune.Get("MARK", 0.4);
+    private static readonly double MarkedShare = Tune.Get("MARK", 0.25);
     private static readonly double SizeWeight = Tune.Get("SIZE", 0.2);
 
     private readonly TensorSpace space = levels.Space;
@@ -30,9 +31,9 @@ internal sealed class Refinement(TwoLevels levels, IErrorEstimate estimate)
 
     private Part[] PartsAlong(int axis, Culprits culprits)
     {
-        double[] surplus = Surplus(axis, levels.Fine.Weights), image = space.NewVector();
-        levels.System.Stiffness.Apply(Surplus(axis, culprits.Influence), image);
-        var (sizes, works) = ByFunction(axis, surplus, image, culprits.Weights);
+        using Borrowed<double> surplus = Surplus(axis, levels.Fine.Weights), influence = Surplus(axis, culprits.Influence), image = space.Borrow();
+        levels.System.Stiffness.Apply(influence.Array, image.Array);
+        var (sizes, works) = ByFunction(axis, surplus.Array, image.Array, culprits.Weights);
         var parts = new Part[coarse[axis].Degrees.Length];
         for (int i = 0; i < parts.Length; i++)
         {
@@ -44,12 +45,11 @@ internal sealed class Refinement(TwoLevels levels, IErrorEstimate estimate)
     }
 
     /// <summary>A vector less its interpolant in the coarse space along one axis. That is zero at the coarse edges.</summary>
-    private double[] Surplus(int axis, double[] vector)
+    private Borrowed<double> Surplus(int axis, double[] vector)
     {
         TensorSpace thinned = axis == 0 ? space with { X = coarse.X } : axis == 1 ? space with { Y = coarse.Y } : space with { Z = coarse.Z };
-        double[] surplus = space.Interpolate(thinned, thinned.Interpolate(space, vector));
-        Elementwise.ScaleAndAdd(surplus, -1, vector);
-        Elementwise.Multiply(surplus, surplus, levels.System.InBody);
+        Borrowed<double> surplus = space.SurplusOver(thinned, vector);
+        Elementwise.Multiply(surplus.Array, surplus.Array, levels.System.InBody);
         return surplus;
     }
 

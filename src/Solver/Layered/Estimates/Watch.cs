@@ -26,10 +26,15 @@ internal static class Watch
         return watched;
     }
 
-    /// <summary>1 at the nodes of a scalar field that its outputs may be taken from, judging by a coarse solution.</summary>
-    public static double[] Nodes(IEnumerable<FieldOutput> watched, TensorSpace space, double[] coarse, double[] inBody)
+    /// <summary>Sets the weights of the nodes in the outputs' regions to 1.</summary>
+    public static void MarkRegions(List<FieldOutput> watched, TensorSpace space, double[] weights)
     {
-        double[] weights = space.NewVector();
+        foreach (FieldOutput output in watched) space.Fill(weights, output.Region, 1);
+    }
+
+    /// <summary>The same, but of a peak's region only the nodes that it may be taken from, judging by a coarse scalar field.</summary>
+    public static void MarkNodes(List<FieldOutput> watched, TensorSpace space, double[] coarse, double[] inBody, double[] weights)
+    {
         double margin = NearPeak * Elementwise.LargestSize(coarse);
         foreach (FieldOutput output in watched)
         {
@@ -37,8 +42,6 @@ internal static class Watch
             if (output.Statistic is Statistic.Max or Statistic.Range) MarkNearPeak(space, output.Region, 1, coarse, inBody, margin, weights);
             if (output.Statistic is Statistic.Min or Statistic.Range) MarkNearPeak(space, output.Region, -1, coarse, inBody, margin, weights);
         }
-
-        return weights;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,3 +1,4 @@
+using VmlfnSweep.Kernels.Cpu;
 using VmlfnSweep.Solver.Numerics;
 
 namespace VmlfnSweep.Solver.Layered.Spaces;
@@ -14,6 +15,8 @@ internal sealed class IntervalFunctions
 
     // For each node j, 1/Π (t_j − t_m) over the other nodes.
     private readonly double[] norms;
+
+    private Modes? modes;
 
     private IntervalFunctions(int degree)
     {
@@ -63,6 +66,55 @@ internal sealed class IntervalFunctions
     /// <summary>∫ test·trial dt for every pair, column-major.</summary>
     public double[] Products(bool testSlope, bool trialSlope) => products[(testSlope ? 2 : 0) + (trialSlope ? 1 : 0)];
 
+    /// <summary>
+    /// Turns tables at Gauss points into tables in the modes that are orthogonal both in their values and in their slopes.
+    /// Products of values and products of slopes stay as they were.
+    /// </summary>
+    /// <param name="tables">As <see cref="Kernels.Tensors.AxisPiece"/> lays them out, for a piece of the given length.</param>
+    public void TurnToModes(Span<double> tables, double length)
+    {
+        int count = Nodes.Length;
+        var (eigenvalues, vectors) = modes ??= FindModes(count);
+        ReadOnlySpan<double> atPoints = [.. tables[..(count * count)]];
+        for (int m = 0; m < count; m++)
+        {
+            double eigenvalue = tables[2 * count * count + m] = eigenvalues[m] / (length * length);
+            for (int k = 0; k < count; k++)
+            {
+                double value = 0;
+                for (int q = 0; q < count; q++) value += vectors[m * count + q] * atPoints[q * count + k];
+                (tables[m * count + k], tables[(count + m) * count + k]) = (value, Math.Sqrt(eigenvalue) * value);
+            }
+        }
+    }
+
+    /// <summary>Of ∫ u′v′ dt, in the orthonormal polynomials that are each zero at all Gauss points but one.</summary>
+    private static Modes FindModes(int count)
+    {
+        // In orthonormal Legendre polynomials, ∫ p_i′ p_j′ = 2·√((2i + 1)(2j + 1))·m(m + 1) if i + j is even, m being the lesser.
+        double[] stiffness = new double[count * count];
+        for (int n = 0; n < stiffness.Length; n++)
+        {
+            var (i, j) = Math.DivRem(n, count);
+            if ((i + j) % 2 == 0) stiffness[n] = 2 * Math.Sqrt((2 * i + 1) * (2 * j + 1)) * Math.Min(i, j) * (Math.Min(i, j) + 1);
+        }
+
+        var (eigenvalues, inLegendre) = SymmetricEigen.Decompose(stiffness, count);
+        var rule = GaussRule.Over(new(0, 1), count);
+        double[] vectors = new double[count * count], legendre = new double[count];
+        for (int q = 0; q < count; q++)
+        {
+            Legendre.Evaluate(2 * rule.Nodes[q] - 1, legendre);
+            for (int n = 0; n < inLegendre.Length; n++)
+            {
+                var (mode, i) = Math.DivRem(n, count);
+                vectors[mode * count + q] += inLegendre[n] * Math.Sqrt((2 * i + 1) * rule.Weights[q]) * legendre[i];
+            }
+        }
+
+        return new(eigenvalues, vectors);
+    }
+
     /// <summary>The ends and the roots of P_p′, which are the roots of s·P_p − P_{p−1} in s ∈ [−1, 1]. Its slope is (p + 1)·P_p.</summary>
     private static double[] LobattoNodes(int degree)
     {
@@ -81,4 +133,6 @@ internal sealed class IntervalFunctions
 
         return nodes;
     }
+
+    private sealed record Modes(double[] Eigenvalues, double[] Vectors);
 }

@@ -21,6 +21,14 @@ internal sealed record TensorSpace(AxisSpace X, AxisSpace Y, AxisSpace Z, int Co
     /// <summary>A vector of weights, with the slack that kernels read into.</summary>
     public double[] NewVector() => new double[Length + Padding.Slack];
 
+    /// <summary>The same for a short while.</summary>
+    public Borrowed<double> Borrow()
+    {
+        var vector = new Borrowed<double>(Length + Padding.Slack);
+        Array.Clear(vector.Array);
+        return vector;
+    }
+
     public int IndexOf(int i, int j, int k, int component = 0) => ((component * Z.Count + k) * Y.Count + j) * X.Count + i;
 
     public IndexRange[] FunctionsOn(Box box) => [X.FunctionsOn(box.X), Y.FunctionsOn(box.Y), Z.FunctionsOn(box.Z)];
@@ -76,13 +84,22 @@ internal sealed record TensorSpace(AxisSpace X, AxisSpace Y, AxisSpace Z, int Co
         device.Tensors.CopyRuns(Packed(packed, block), RunsOf(vector, block, component), CountsOf(block), factor, add: true);
 
     /// <summary>The interpolant of a field of another space over the same box.</summary>
-    public double[] Interpolate(TensorSpace from, double[] weights)
+    public void Interpolate(TensorSpace from, double[] weights, double[] vector)
     {
         PointTable Along(int axis) => from[axis].At(this[axis].Nodes, from[axis].Span, slope: false);
         var (x, y, z) = (Along(0), Along(1), Along(2));
-        double[] vector = NewVector();
         for (int c = 0; c < Components; c++) PointTable.Evaluate(from, weights.AsSpan(c * from.Size), x, y, z, vector.AsSpan(c * Size));
-        return vector;
+    }
+
+    /// <summary>A vector less its interpolant in a coarser space. That is zero at the coarser one's nodes.</summary>
+    public Borrowed<double> SurplusOver(TensorSpace coarser, double[] vector)
+    {
+        using Borrowed<double> kept = coarser.Borrow();
+        Borrowed<double> surplus = Borrow();
+        coarser.Interpolate(this, vector, kept.Array);
+        Interpolate(coarser, kept.Array, surplus.Array);
+        Elementwise.ScaleAndAdd(surplus.Array, -1, vector);
+        return surplus;
     }
 
     /// <summary>One component at the points of three tables.</summary>

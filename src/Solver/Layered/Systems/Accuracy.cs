@@ -5,6 +5,9 @@ namespace VmlfnSweep.Solver.Layered.Systems;
 /// <param name="Weights">How much an error counts at each node; null if it counts fully everywhere.</param>
 internal sealed record Accuracy(double Tolerance, double[]? Weights = null)
 {
+    /// <summary>After so many steps the answer will do, however far it has got.</summary>
+    public int EnoughSteps { get; init; } = int.MaxValue;
+
     /// <summary>An iteration adds to it as it learns, and one on a like problem starts from that.</summary>
     public Spectrum Spectrum { get; init; } = new();
 }

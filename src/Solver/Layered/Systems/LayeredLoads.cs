@@ -16,6 +16,12 @@ internal static class LayeredLoads
     public static double[] Integrate(TensorSpace space, IEnumerable<Load> loads, Workspace workspace)
     {
         double[] total = space.NewVector();
+        AddTo(total, space, loads, workspace);
+        return total;
+    }
+
+    public static void AddTo(double[] total, TensorSpace space, IEnumerable<Load> loads, Workspace workspace)
+    {
         var (shaped, fromFields) = (new List<Load>(), new List<Load>());
         foreach (Load load in loads)
         {
@@ -24,9 +30,8 @@ internal static class LayeredLoads
         }
 
         if (shaped.Count > 0) AddShaped(space, shaped, total, workspace);
-        if (fromFields.Count == 0) return total;
+        if (fromFields.Count == 0) return;
         foreach (var layer in fromFields.GroupBy(load => (load.Region.Z, load.Coefficient.Shape))) AddLayer(space, [.. layer], total, workspace);
-        return total;
     }
 
     /// <summary>The fixed values at their nodes, and zero elsewhere. At a node that two patches share, the later one decides.</summary>

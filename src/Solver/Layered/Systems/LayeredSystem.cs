@@ -28,26 +28,19 @@ internal sealed class LayeredSystem
     private readonly Workspace workspace;
     private readonly double[] free;
     private readonly CoarsePlate? plate;
-    private readonly Lazy<StackPreconditioner> preconditioner;
-    private readonly Lazy<DirectSystem> direct;
 
-    private LayeredSystem(TensorSpace space, Medium medium, Workspace workspace)
+    public LayeredSystem(TensorSpace space, Medium medium, Workspace workspace)
     {
         using Activity? span = Telemetry.Step("assembly");
         (this.space, this.medium, this.workspace) = (space, medium, workspace);
         WeakForm form = medium.Form;
-        InBody = space.Touching(medium.Outline);
+        IEnumerable<IndexRange> blocks = medium.Outline.SelectMany(space.FunctionsOn);
+        InBody = workspace.Vectors.Get(new MaskKey(space.Shape, space.Components, new(blocks)), 8L * space.Length, () => space.Touching(medium.Outline));
         Features = InBody.AsSpan(0, space.Size).Count(1.0);
         free = form.Fixed.Count == 0 ? InBody : [.. InBody];
         foreach (Model.Patch patch in form.Fixed) space.Fill(free, patch.Region, 0);
         Stiffness = new(space, medium.Constant, medium.Varying, workspace);
         if (form.IsFree) (plate, Rigid) = (new(space, medium, workspace), new(space, medium.Outline));
-        preconditioner = new(() =>
-        {
-            using Activity? factorising = Telemetry.Step("factorisation");
-            return new(space, medium, Stiffness, free, workspace);
-        });
-        direct = new(() => new(space, form.Stiffness, form.Body, free, form.IsFree));
     }
 
     public StiffnessOperator Stiffness { get; }
@@ -60,9 +53,6 @@ internal sealed class LayeredSystem
     /// <summary>Null unless the body is free.</summary>
     public RigidModes? Rigid { get; }
 
-    public static LayeredSystem For(TensorSpace space, Medium medium, Workspace workspace) =>
-        workspace.Systems.Get(new Key(space, medium), 60L * space.Length, () => new LayeredSystem(space, medium, workspace));
-
     /// <summary>Solves with the loads and fixed values of a form that has this stiffness. A free body is left with no rigid motion.</summary>
     /// <param name="guess">Weights to start from, which are overwritten.</param>
     public LayeredField Solve(WeakForm problem, double[]? guess, Accuracy accuracy)
@@ -70,7 +60,9 @@ internal sealed class LayeredSystem
         double[] x = guess ?? space.NewVector();
         if (guess is not null) Elementwise.Multiply(x, x, free);
         if (problem.Fixed.Count > 0) Elementwise.AddScaled(x, 1, LayeredLoads.FixedWeights(space, problem));
-        return new(space, Solve(LayeredLoads.Integrate(space, problem.Loads, workspace), x, accuracy), problem.Offset);
+        using Borrowed<double> load = space.Borrow();
+        LayeredLoads.AddTo(load.Array, space, problem.Loads, workspace);
+        return new(space, Solve(load.Array, x, accuracy), problem.Offset);
     }
 
     /// <summary>The response to forces at the nodes. On a free body they are first balanced, in place.</summary>
@@ -89,9 +81,10 @@ internal sealed class LayeredSystem
         bool mayFactorise = !medium.IsIndefinite && medium.Varying.Count == 0 && Features <= MaxFactorFeatures;
         if (!Iterate(load, x, accuracy, mayFactorise ? QuickIterations : MaxIterations))
         {
-            if (mayFactorise && direct.Value.FactorBytes <= (space.Components > 1 ? MaxVectorFactorBytes : MaxScalarFactorBytes))
+            DirectSystem? direct = mayFactorise ? new(space, medium.Form.Stiffness, medium.Form.Body, free, medium.Form.IsFree) : null;
+            if (direct?.FactorBytes <= (space.Components > 1 ? MaxVectorFactorBytes : MaxScalarFactorBytes))
             {
-                SolveDirectly(load, x);
+                SolveDirectly(direct, load, x);
             }
             else if (!mayFactorise || !Iterate(load, x, accuracy, MaxIterations))
             {
@@ -105,35 +98,37 @@ internal sealed class LayeredSystem
 
     private bool Iterate(double[] load, double[] x, Accuracy accuracy, int most) => WithBending(addBending =>
     {
-        StackPreconditioner inverse = preconditioner.Value;
+        using var inverse = new StackPreconditioner(space, medium, Stiffness, free, workspace);
+        using Borrowed<double> scratch = space.Borrow();
         using Activity? span = Telemetry.Step("iteration");
         using var krylov = new Krylov(workspace.Device, space.Length, Multiply, (residual, result) => inverse.Apply(residual, result, addBending));
         if (medium.IsIndefinite)
         {
-            return krylov.MinimumResidual(x, ResidualOf(load, x), ReductionPerPass, most)
-                && krylov.MinimumResidual(x, ResidualOf(load, x), ReductionPerPass, most);
+            return krylov.MinimumResidual(x, ResidualOf(load, x, scratch.Array), ReductionPerPass, most)
+                && krylov.MinimumResidual(x, ResidualOf(load, x, scratch.Array), ReductionPerPass, most);
         }
 
         using var rule = new StoppingRule(space, medium.Uniform, accuracy, workspace.Device);
         long t0 = Stopwatch.GetTimestamp(); // TUNE
-        bool ok = krylov.ConjugateGradients(x, ResidualOf(load, x), rule, most); // TUNE
+        bool ok = krylov.ConjugateGradients(x, ResidualOf(load, x, scratch.Array), rule, most); // TUNE
         if (Tune.Log) Console.Error.WriteLine($"  {space.Shape} x{space.Components} plate {plate?.Space.Shape} tol {accuracy.Tolerance:G2}: {krylov.Iterations} its {Stopwatch.GetElapsedTime(t0).TotalMilliseconds:F1} ms"); // TUNE
+        Tune.Work += (krylov.Iterations + 1.0) * space.Length; // TUNE
         return ok; // TUNE
     });
 
-    private void SolveDirectly(double[] load, double[] x)
+    private void SolveDirectly(DirectSystem direct, double[] load, double[] x)
     {
         if (!double.IsFinite(Elementwise.Dot(x, x))) throw new SolveException("the solution overflows. Check the loads and their units.");
-        double[] correction = ResidualOf(load, x);
-        using IFactorisation factor = direct.Value.Factorise(workspace);
+        double[] correction = ResidualOf(load, x, space.NewVector());
+        using IFactorisation factor = direct.Factorise(workspace);
         factor.Solve(correction);
         Elementwise.AddScaled(x, 1, correction);
     }
 
-    private double[] ResidualOf(double[] load, double[] x)
+    private double[] ResidualOf(double[] load, double[] x, double[] residual)
     {
-        double[] residual = space.NewVector();
         if (x.AsSpan().ContainsAnyExcept(0.0)) Stiffness.Apply(x, residual);
+        else Array.Clear(residual);
         Elementwise.ScaleAndAdd(residual, -1, load);
         if (free != InBody) Elementwise.Multiply(residual, residual, free);
         return residual;
@@ -158,6 +153,8 @@ internal sealed class LayeredSystem
             () => plate.NewSystem().Factorise(workspace),
             factor => work((residual, result) => plate.AddResponse(factor, residual, result)));
     }
+
+    private sealed record MaskKey(RunCounts Shape, int Components, Sequence<IndexRange> Blocks);
 
     private sealed record Key(TensorSpace Space, Medium Medium);
 }

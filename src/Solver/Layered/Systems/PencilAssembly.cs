@@ -12,6 +12,7 @@ namespace VmlfnSweep.Solver.Layered.Systems;
 internal sealed class PencilAssembly
 {
     private readonly TensorSpace space;
+    private readonly bool isDiagonal;
     private readonly List<Pencil>[] strips;
     private readonly List<Band> bands = [];
     private readonly List<double> numbers = [];
@@ -19,19 +20,19 @@ internal sealed class PencilAssembly
     // The piece of each whole interval along y, once it has been tabulated.
     private readonly AxisPiece?[] wholeAlongY;
 
-    private PencilAssembly(TensorSpace space)
+    private PencilAssembly(TensorSpace space, bool isDiagonal)
     {
-        this.space = space;
+        (this.space, this.isDiagonal) = (space, isDiagonal);
         strips = Array.ConvertAll(space.Y.Degrees, _ => new List<Pencil>());
         wholeAlongY = new AxisPiece?[strips.Length];
     }
 
     public static PencilMatrix Assemble(TensorSpace space, IReadOnlyList<Slab> slabs)
     {
-        var assembly = new PencilAssembly(space);
+        var assembly = new PencilAssembly(space, space.Components == 1 && slabs.All(slab => slab.Terms.TrueForAll(term => term.Test == term.Trial)));
         foreach (Slab slab in slabs) assembly.Add(slab);
         Pencil[][] strips = Array.ConvertAll(assembly.strips, strip => strip.ToArray());
-        return new(space.Shape, space.Components, strips, [.. assembly.bands], [.. assembly.numbers]);
+        return new(space.Shape, space.Components, strips, [.. assembly.bands], [.. assembly.numbers]) { IsDiagonal = assembly.isDiagonal };
     }
 
     private static int ChannelOf(Operand operand) => PencilMatrix.Channels * operand.Component + operand.Axis switch
@@ -63,7 +64,7 @@ internal sealed class PencilAssembly
         int count = low == high ? 1 : axis.Degrees[low] + 1;
         var rule = GaussRule.Over(part, count);
         var piece = new AxisPiece(axis.FunctionAt(low), count, rule.Nodes.Length, numbers.Count);
-        Span<double> tables = Reserve(2 * piece.Points * count);
+        Span<double> tables = Reserve((2 * count + 1) * piece.Points);
         tables[0] = 1;
         for (int n = 0; n < 2 * piece.Points && low < high; n++)
         {
@@ -73,6 +74,7 @@ internal sealed class PencilAssembly
             foreach (ref double value in values) value *= Math.Sqrt(rule.Weights[q]);
         }
 
+        if (isDiagonal && !part.IsPoint) IntervalFunctions.Of(count - 1).TurnToModes(tables, part.Length);
         return piece;
     }
 
@@ -86,6 +88,12 @@ internal sealed class PencilAssembly
         IndexRange functions = axis.FunctionsBetween((low, high));
         var row = new BandRow(functions.First, functions.Count, reach, bands.Count, 0);
         int length = (2 * reach + 1) * row.Stride;
+        for (int channel = 0; channel < PencilMatrix.Channels && isDiagonal; channel++)
+        {
+            bands.Add(new(channel, channel, numbers.Count));
+            Reserve(length);
+        }
+
         foreach (Term term in terms.Terms)
         {
             var (test, trial) = (ChannelOf(term.Test), ChannelOf(term.Trial));

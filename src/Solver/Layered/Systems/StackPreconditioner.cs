@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using VmlfnSweep.Kernels;
 using VmlfnSweep.Kernels.Tensors;
 using VmlfnSweep.Solver.Layered.Spaces;
@@ -9,7 +10,7 @@ namespace VmlfnSweep.Solver.Layered.Systems;
 /// An approximate K⁻¹, as a sum. The inverse of the stack made uniform serves the good conductors and the stiff parts, but overrates the
 /// rest. Solves down each column with its true materials serve those. For warpage, a direct solve of a coarse plate serves the bending.
 /// </summary>
-internal sealed class StackPreconditioner
+internal sealed class StackPreconditioner : IDisposable
 {
     // The column solves overlap the uniform stack's. On moulded chiplets, 0.3 to 0.6 took the fewest iterations.
     private static readonly double ColumnDamping = Tune.Get("CD", 0.4);
@@ -24,6 +25,7 @@ internal sealed class StackPreconditioner
     /// <param name="free">1 for each unknown, 0 for a feature that is fixed or in empty space.</param>
     public StackPreconditioner(TensorSpace space, Medium medium, StiffnessOperator stiffness, double[] free, Workspace workspace)
     {
+        using Activity? span = Telemetry.Step("factorisation");
         (device, length, this.free) = (workspace.Device, space.Length, free);
         uniform = medium.Uniform.InModes(space, medium.Form.IsFree ? CoarsePlate.WavenumberOf(medium) : 0, workspace);
         if (medium.Uniform.IsExact || medium.IsIndefinite) return;
@@ -38,5 +40,11 @@ internal sealed class StackPreconditioner
         addBending?.Invoke(residual, result);
         if (columns is null) device.Tensors.Multiply(result[..length], result, device.Constant(free));
         else device.Tensors.AddColumnSolutions(columns, residual, result);
+    }
+
+    public void Dispose()
+    {
+        uniform.Columns.Dispose();
+        columns?.Dispose();
     }
 }

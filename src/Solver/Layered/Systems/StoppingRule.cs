@@ -9,7 +9,7 @@ namespace VmlfnSweep.Solver.Layered.Systems;
 /// </summary>
 internal sealed class StoppingRule(TensorSpace space, UniformStack uniform, Accuracy accuracy, IDevice device) : IDisposable
 {
-    private const int Window = 3;
+    private static readonly int Window = (int)Tune.Get("WIN", 3);
 
     // The ratio from window to window is taken to be within these, since a lucky or an unlucky one says little about the next.
     private static readonly double FastestRatio = Tune.Get("RHO", 0.5);
@@ -37,6 +37,8 @@ internal sealed class StoppingRule(TensorSpace space, UniformStack uniform, Accu
     /// <param name="z">The preconditioned residual.</param>
     public bool IsMet(List<Step> steps, DeviceSpan x, DeviceSpan z, DeviceSpan scratch)
     {
+        if (steps.Count >= accuracy.EnoughSteps) return true;
+
         // A slow iteration has long plateaus, so the windows grow with it.
         if (steps.Count > 0 && steps.Count < lastLook + Math.Max(Window, lastLook / 8) && !uniform.IsExact) return false;
         double[] allowed = AllowedErrors(x);

@@ -34,7 +34,7 @@ internal sealed class GrowingBasis
         columns = [.. groups.Select(_ => new List<double[]>())];
 
         // With K w = g for random loads g at the nodes, wᵀr = gᵀe: the residual against w is a random sum of the errors at the nodes.
-        var system = LayeredSystem.For(space, new Medium(form), workspace);
+        var system = new LayeredSystem(space, new Medium(form), workspace);
         double[] weights = new Skeleton(form).ErrorWeights.At(space, system.InBody, []);
         var random = new SeededNumbers(0);
         void SolveTest(int t)

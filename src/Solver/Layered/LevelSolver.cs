@@ -1,0 +1,78 @@
+using VmlfnSweep.Kernels;
+using VmlfnSweep.Kernels.Tensors;
+using VmlfnSweep.Solver.Layered.Estimates;
+using VmlfnSweep.Solver.Layered.Meshes;
+using VmlfnSweep.Solver.Layered.Spaces;
+using VmlfnSweep.Solver.Layered.Systems;
+using VmlfnSweep.Solver.Model;
+using VmlfnSweep.Solver.Physics;
+using VmlfnSweep.Solver.Reuse;
+
+namespace VmlfnSweep.Solver.Layered;
+
+/// <summary>Solves one physics on a mesh, and then from that start on the richer space. Each iterates only until what is judged has settled.</summary>
+internal sealed class LevelSolver(Design design, IPhysics physics, Mesh mesh, double tolerance, Workspace workspace)
+{
+    private const long MaxUnknowns = 12_000_000;
+
+    // What an iteration may leave, as a share of the tolerance. The stopping rule is cautious, and in truth it leaves a fifth of this or less.
+    private const double FieldShare = 0.1;
+    private static readonly double OutputShare = Tune.Get("IT", 0.2);
+
+    // The coarser solve only starts the richer one off and shows the gap.
+    private static readonly double CoarseOutputShare = Tune.Get("ITC", 0.4);
+
+    // Stress is a slope, and needs the displacements to this share of the above.
+    private const double StressShare = 0.03;
+
+    // How much an error counts away from the outputs in a field that loads the next physics, which feels mostly its mean.
+    private const double LoadWeight = 0.05;
+
+    private readonly bool judgesField = design.Settings.Accuracy == AccuracyGoal.Field;
+    private readonly List<FieldOutput> watched = Watch.Of(design, physics);
+    private readonly Spectrum spectrum = new();
+
+    /// <param name="coarseForm">The same form, with the loads that go with the coarser level.</param>
+    public TwoLevels Solve(WeakForm form, WeakForm coarseForm)
+    {
+        Mesh richer = mesh.Enriched();
+        if (richer.Unknowns > MaxUnknowns)
+        {
+            throw new SolveException(
+                $"the stack needs {richer.Unknowns:N0} unknowns, and the limit is {MaxUnknowns:N0}. Align the edges of the blocks, or average fine patterns.");
+        }
+
+        var (medium, coarseSpace, space) = (new Medium(form), mesh.SpaceIn(workspace), richer.SpaceIn(workspace));
+        var (coarseSystem, system) = (new LayeredSystem(coarseSpace, medium, workspace), new LayeredSystem(space, medium, workspace));
+        return system.While(() =>
+        {
+            LayeredField coarse = Iterate(coarseSystem, coarseSpace, coarseForm, null, CoarseOutputShare);
+            double[] gap = space.NewVector();
+            space.Interpolate(coarseSpace, coarse.Weights, gap);
+            Elementwise.Multiply(gap, gap, system.InBody);
+            LayeredField fine = Iterate(system, space, form, [.. gap], OutputShare);
+            Elementwise.ScaleAndAdd(gap, -1, fine.Weights);
+            return new TwoLevels(design, physics, form, mesh, system, coarse, fine, gap) { IterationTolerance = Allowed(FieldShare) };
+        });
+    }
+
+    private double Allowed(double share)
+    {
+        bool showsStress = mesh.Components > 1 && (judgesField || watched.Exists(output => output.Quantity == Quantity.VonMises));
+        return tolerance * share * (showsStress ? StressShare : 1);
+    }
+
+    private LayeredField Iterate(LayeredSystem system, TensorSpace space, WeakForm form, double[]? start, double outputShare)
+    {
+        var accuracy = new Accuracy(Allowed(judgesField ? FieldShare : outputShare)) { Spectrum = spectrum };
+        if (judgesField) return system.Solve(form, start, accuracy with { Weights = mesh.Skeleton.ErrorWeights.At(space, system.InBody, design.Probes) });
+
+        // Warpage settles everywhere at one pace, while heat settles in the dies long before it does in the mould.
+        if (space.Components > 1) return system.Solve(form, start, accuracy with { Tolerance = accuracy.Tolerance / 2 });
+        using Borrowed<double> weights = space.Borrow();
+        if (physics != design.Physics[^1]) Array.Fill(weights.Array, LoadWeight);
+        if (start is null) Watch.MarkRegions(watched, space, weights.Array);
+        else Watch.MarkNodes(watched, space, start, system.InBody, weights.Array);
+        return system.Solve(form, start, accuracy with { Weights = weights.Array });
+    }
+}
