@@ -1,7 +1,9 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Options;
 using Orleans.Configuration;
 using Orleans.Serialization;
+using Orleans.Serialization.Cloning;
 using VmlfnSweep.Grains;
 using VmlfnSweep.Grains.Coordination;
 using VmlfnSweep.Grains.Work;
@@ -18,8 +20,10 @@ internal static class SiloSetup
         .Configure<GrainDirectoryOptions>(directory => directory.CacheSize = 2000)
         .ConfigureServices(services => services.AddSingleton(worker).AddSingleton(registry).AddSingleton(coordinator).AddSingleton<Worker>().AddSweepMessages());
 
-    public static IServiceCollection AddSweepMessages(this IServiceCollection services) => services.AddSerializer(serializer => serializer.AddJsonSerializer(
-        type => type.Namespace?.StartsWith("VmlfnSweep.", StringComparison.Ordinal) == true && !type.IsInterface && !type.IsArray && !type.IsAssignableTo(typeof(Exception)), Messages.Json));
+    /// <summary>Our records travel between processes as JSON, and within one as they are.</summary>
+    public static IServiceCollection AddSweepMessages(this IServiceCollection services) => services
+        .AddSerializer(serializer => serializer.AddJsonSerializer(isSerializable: IsMessage, isCopyable: _ => false, UseMessageFormat))
+        .AddSingleton<IGeneralizedCopier, SharedMessages>();
 
     /// <summary>A host that reads no settings, and leaves signals to the command, which must commit or drain before the silo stops.</summary>
     public static HostApplicationBuilder NewHost()
@@ -27,6 +31,24 @@ internal static class SiloSetup
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddSingleton<IHostLifetime, CallerLifetime>();
         return builder;
+    }
+
+    private static bool IsMessage(Type type) =>
+        type.Namespace?.StartsWith("VmlfnSweep.", StringComparison.Ordinal) == true
+        && !type.IsInterface && !type.IsArray && !type.IsAssignableTo(typeof(Exception));
+
+    private static void UseMessageFormat(OptionsBuilder<JsonCodecOptions> codec) =>
+        codec.Configure(options => options.SerializerOptions = Messages.Json);
+
+    /// <summary>
+    /// No message changes once it is sent, so none needs a copy. Orleans copies a grain's answer even when it is marked immutable,
+    /// and to do that through JSON would take a tenth of a second of reflection in every run.
+    /// </summary>
+    private sealed class SharedMessages : IGeneralizedCopier
+    {
+        public bool IsSupportedType(Type type) => IsMessage(type);
+
+        public object? DeepCopy(object? input, CopyContext context) => input;
     }
 
     private sealed class CallerLifetime : IHostLifetime
