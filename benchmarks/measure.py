@@ -6,8 +6,8 @@ import time
 from typing import Any, NamedTuple
 
 
-class Failed(Exception):
-    """A command ended with an error."""
+class Failed(SystemExit):
+    """A command ended with an error. Unless it is caught, the script ends with its message."""
 
 
 class Measured(NamedTuple):

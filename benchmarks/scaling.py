@@ -2,6 +2,7 @@
 """How one thermal solve grows with powered blocks, with chiplets and with the tiles of a power map. Prints a Markdown table.
 
 scaling.py PATH/TO/vmlfn
+The chiplets here line up. real_packages.py has scattered ones.
 """
 import json
 import math
@@ -12,7 +13,7 @@ import sys
 import tempfile
 from typing import Any
 
-from measure import measure
+from measure import measure, printed_values
 
 Part = dict[str, Any]
 
@@ -49,7 +50,7 @@ def power_map(across: int, folder: pathlib.Path) -> Part:
 
 
 def main(vmlfn: str) -> None:
-    print("| Stack | Features | Estimate | Whole process | Peak memory |\n|---|--:|--:|--:|--:|")
+    print("| Stack | Features | Estimate | Processor time | Peak memory |\n|---|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as name:
         folder = pathlib.Path(name)
         cases = [(f"{n:,} powered blocks", lambda n=n: blocks(n)) for n in (100, 1000, 10000)]
@@ -57,9 +58,10 @@ def main(vmlfn: str) -> None:
         cases += [(f"{n} × {n} power map", lambda n=n: power_map(n, folder)) for n in (64, 512)]
         for label, build in cases:
             (folder / "study.json").write_text(json.dumps(build(), indent=1))
-            run = measure(vmlfn, "solve", folder / "study.json")
-            features, percent = re.findall(r"with ([\d,]+) features.*error estimate is (\S+) %", run.output)[0]
-            print(f"| {label} | {features} | {float(percent):.2f} % | {run.seconds:.1f} s | {run.megabytes:.0f} MB |", flush=True)
+            run = measure(vmlfn, "solve", folder / "study.json", "--threads", 1)
+            features = re.findall(r"with ([\d,]+) features", run.messages)[0]
+            percent = 100 * float(printed_values(run)["error_estimate"])
+            print(f"| {label} | {features} | {percent:.2f} % | {run.processor_seconds:.1f} s | {run.megabytes:.0f} MB |", flush=True)
 
 
 if __name__ == "__main__":
