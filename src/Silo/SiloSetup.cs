@@ -13,12 +13,14 @@ namespace VmlfnSweep.Silo;
 /// <summary>What every silo has, however it finds its cluster.</summary>
 internal static class SiloSetup
 {
-    public static ISiloBuilder AddSweeps(this ISiloBuilder silo, WorkerOptions worker, IRunRegistry registry, CoordinatorOptions coordinator) => silo
+    public static ISiloBuilder AddSweeps(
+        this ISiloBuilder silo, WorkerOptions worker, IRunRegistry registry, CoordinatorOptions coordinator) => silo
         .AddPlacementDirector<KeyedSiloPlacement, KeyedSiloDirector>()
 
         // A work grain is called once, so remembering where a million of them were, as Orleans would, only fills memory.
         .Configure<GrainDirectoryOptions>(directory => directory.CacheSize = 2000)
-        .ConfigureServices(services => services.AddSingleton(worker).AddSingleton(registry).AddSingleton(coordinator).AddSingleton<Worker>().AddSweepMessages());
+        .ConfigureServices(services => services
+            .AddSingleton(worker).AddSingleton(registry).AddSingleton(coordinator).AddSingleton<Worker>().AddSweepMessages());
 
     /// <summary>Our records travel between processes as JSON, and within one as they are.</summary>
     public static IServiceCollection AddSweepMessages(this IServiceCollection services) => services
@@ -42,7 +44,7 @@ internal static class SiloSetup
 
     /// <summary>
     /// No message changes once it is sent, so none needs a copy. Orleans copies a grain's answer even when it is marked immutable,
-    /// and to do that through JSON would take a tenth of a second of reflection in every run.
+    /// and to do that through JSON would make every run reflect over all the answers' types.
     /// </summary>
     private sealed class SharedMessages : IGeneralizedCopier
     {
