@@ -50,7 +50,7 @@ internal sealed class CpuTensors<T> : ITensorKernels where T : unmanaged, ILanes
     public void SolveLanes(DeviceSpan triangles, DeviceSpan vectors, int order, int lanes)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(lanes, Lanes);
-        LaneSystems.Solve(triangles.Host, vectors.Host, order);
+        LaneSystems.Solve<T>(triangles.Host, vectors.Host, order);
     }
 
     public void SubtractProducts(DeviceSpan y, DeviceSpan a, DeviceSpan b, int runs) => Elementwise.SubtractProducts(y.Host, a.Host, b.Host, runs);

@@ -84,9 +84,20 @@ internal static class Elementwise
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         ReadOnlySpan<Vector<double>> left = MemoryMarshal.Cast<double, Vector<double>>(a), right = Whole(b, left.Length);
-        Vector<double> sums = default;
-        for (int i = 0; i < left.Length; i++) sums += left[i] * right[i];
-        double sum = Vector.Sum(sums);
+
+        // Four sums, so that no addition waits for the one before it.
+        Vector<double> first = default, second = default, third = default, fourth = default;
+        int n = 0;
+        for (; n + 4 <= left.Length; n += 4)
+        {
+            first += left[n] * right[n];
+            second += left[n + 1] * right[n + 1];
+            third += left[n + 2] * right[n + 2];
+            fourth += left[n + 3] * right[n + 3];
+        }
+
+        for (; n < left.Length; n++) first += left[n] * right[n];
+        double sum = Vector.Sum(first + second + (third + fourth));
         for (int i = left.Length * Vector<double>.Count; i < a.Length; i++) sum += a[i] * b[i];
         return sum;
     }
@@ -97,7 +108,15 @@ internal static class Elementwise
     {
         ReadOnlySpan<Vector<double>> xs = MemoryMarshal.Cast<double, Vector<double>>(x);
         Vector<double> sizes = default;
-        for (int i = 0; i < xs.Length; i++) sizes = Vector.MaxNative(sizes, Vector.Abs(xs[i]));
+        int n = 0;
+        for (; n + 4 <= xs.Length; n += 4)
+        {
+            Vector<double> near = Vector.MaxNative(Vector.Abs(xs[n]), Vector.Abs(xs[n + 1]));
+            Vector<double> far = Vector.MaxNative(Vector.Abs(xs[n + 2]), Vector.Abs(xs[n + 3]));
+            sizes = Vector.MaxNative(sizes, Vector.MaxNative(near, far));
+        }
+
+        for (; n < xs.Length; n++) sizes = Vector.MaxNative(sizes, Vector.Abs(xs[n]));
         double size = 0;
         for (int i = 0; i < Vector<double>.Count; i++) size = Math.Max(size, sizes[i]);
         for (int i = xs.Length * Vector<double>.Count; i < x.Length; i++) size = Math.Max(size, Math.Abs(x[i]));

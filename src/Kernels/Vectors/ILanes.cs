@@ -15,6 +15,8 @@ internal unsafe interface ILanes<T> where T : unmanaged, ILanes<T>
     /// <summary>Lane by lane, <paramref name="small"/> where x &lt; limit and <paramref name="large"/> elsewhere.</summary>
     static abstract T WhereLess(T x, T limit, T small, T large);
 
+    static abstract T SquareRoot(T x);
+
     static abstract (T Sin, T Cos) SinCos(T angle);
 
     static abstract T operator +(T a, T b);

@@ -29,6 +29,8 @@ internal unsafe struct Lanes128(Vector128<double> value) : ILanes<Lanes128>
         return (new(sin), new(cos));
     }
 
+    [MethodImpl(Inline)] public static Lanes128 SquareRoot(Lanes128 x) => new(Vector128.Sqrt(x.value));
+
     [MethodImpl(Inline)] public static Lanes128 operator +(Lanes128 a, Lanes128 b) => new(a.value + b.value);
 
     [MethodImpl(Inline)] public static Lanes128 operator -(Lanes128 a, Lanes128 b) => new(a.value - b.value);

@@ -29,6 +29,8 @@ internal unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
         return (new(sin), new(cos));
     }
 
+    [MethodImpl(Inline)] public static Lanes256 SquareRoot(Lanes256 x) => new(Vector256.Sqrt(x.value));
+
     [MethodImpl(Inline)] public static Lanes256 operator +(Lanes256 a, Lanes256 b) => new(a.value + b.value);
 
     [MethodImpl(Inline)] public static Lanes256 operator -(Lanes256 a, Lanes256 b) => new(a.value - b.value);

@@ -29,6 +29,8 @@ internal unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
         return (new(sin), new(cos));
     }
 
+    [MethodImpl(Inline)] public static Lanes512 SquareRoot(Lanes512 x) => new(Vector512.Sqrt(x.value));
+
     [MethodImpl(Inline)] public static Lanes512 operator +(Lanes512 a, Lanes512 b) => new(a.value + b.value);
 
     [MethodImpl(Inline)] public static Lanes512 operator -(Lanes512 a, Lanes512 b) => new(a.value - b.value);

@@ -1,5 +1,6 @@
 using VmlfnSweep.Solver.Fields;
 using VmlfnSweep.Solver.Layered;
+using VmlfnSweep.Solver.Layered.Meshes;
 using VmlfnSweep.Solver.Layered.Spaces;
 using VmlfnSweep.Solver.Layered.Systems;
 using VmlfnSweep.Solver.Model;
@@ -89,8 +90,10 @@ internal sealed record Snapshot(double[] Values, PlainField[] Fields, string? Fa
         foreach (var (physics, start) in design.Physics.Zip(request.Spaces!))
         {
             WeakForm form = physics.FormOf(design, fields.LastOrDefault());
-            var system = new LayeredSystem(start.SpaceIn(form.Components, workspace), new Medium(form), workspace);
-            fields.Add(system.Solve(form, start.Weights?.ToArray(), new(request.Tolerance)));
+            TensorSpace space = start.SpaceIn(form.Components, workspace);
+            var system = new LayeredSystem(space, new Medium(form), workspace);
+            double[] weights = new ErrorWeights(form, Conductor.Of(form)).At(space, system.InBody, design.Probes);
+            fields.Add(system.Solve(form, start.Weights?.ToArray(), new(request.Tolerance, weights)));
         }
 
         return Of(design, request, fields);

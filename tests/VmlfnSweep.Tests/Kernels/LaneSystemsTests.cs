@@ -19,7 +19,7 @@ public sealed class LaneSystemsTests
         Matrix<double> loads = Matrix<double>.Build.Random(Lanes, order, 99);
         double[] triangles = [.. Enumerable.Range(0, order).SelectMany(i => Enumerable.Range(0, i + 1).SelectMany(j => matrices.Select(matrix => matrix[i, j])))];
         double[] vectors = loads.ToColumnMajorArray();
-        LaneSystems.Solve(triangles, vectors, order);
+        CpuDevice.Widest.Tensors.SolveLanes(triangles, vectors, order, LaneSystems.Lanes);
         Matrix<double> solved = Matrix<double>.Build.Dense(Lanes, order, vectors);
         Assert.All(solved.Row(Indefinite), value => Assert.True(double.IsNaN(value)));
         Assert.All(Enumerable.Range(0, Lanes).Except([Indefinite]), lane => Assert.InRange((solved.Row(lane) - matrices[lane].Solve(loads.Row(lane))).InfinityNorm(), 0, 1e-10));

@@ -46,12 +46,10 @@ public sealed class LayeredBasisTests
         using var workspace = new Workspace(CpuDevice.Widest);
         Design design = Solved.Read(yaml).DefaultDesign;
         WeakForm form = design.Physics[0].FormOf(design, null);
-        TensorSpace space = Mesh.Read(new Skeleton(form), 1, []).Enriched().SpaceIn(workspace);
-        var system = LayeredSystem.For(space, form, workspace);
-        double[] direct = LayeredLoads.Integrate(space, form.Loads, workspace), iterated = space.NewVector();
-        using var krylov = new Krylov(workspace.Device, space.Length, system.Stiffness.ApplyResident, new StackPreconditioner(space, form, system.InBody, workspace).Apply);
-        Assert.True(krylov.ConjugateGradients(iterated, [.. direct], new(system.InBody, 1e-7), 3000));
-        using IFactorisation cholesky = workspace.Device.FactoriseSparse(Dissection.Of(space, form.Body, system.InBody).MatrixOf(space, form), workspace.Buffers)!;
+        TensorSpace space = MeshNumbers.Read([], new Skeleton(form), 1, design).Enriched().SpaceIn(workspace);
+        var system = new LayeredSystem(space, new Medium(form), workspace);
+        double[] direct = LayeredLoads.Integrate(space, form.Loads, workspace), iterated = system.Solve(form, null, new(1e-7)).Weights;
+        using IFactorisation cholesky = new DirectSystem(space, form.Stiffness, form.Body, system.InBody, isFree: false).Factorise(workspace);
         cholesky.Solve(direct);
         Assert.InRange(direct.Zip(iterated, (a, b) => Math.Abs(a - b)).Max() / direct.Max(), 0, 1e-6);
     });
@@ -59,7 +57,7 @@ public sealed class LayeredBasisTests
     [Fact]
     public void The_thermal_bridge_gives_the_figures_of_ISO_10211()
     {
-        Solution solution = Solved.From(Study.Load(Repository.Example("thermal-bridge"))).Solution;
+        Solution solution = Solved.From(Study.Load(Repository.Example("thermal-bridge"), "solver.accuracy=field")).Solution;
         Assert.Equal(0.540, solution.Design.CooledFaces.Where(cooled => cooled.Ambient == 273.15).Sum(cooled => Outflow(solution, cooled)), 0.005);
         Assert.Equal(0.805, solution.At(Quantity.Temperature, new(0.5, 0.5, 0)) - 273.15, 0.005);
     }

@@ -1,3 +1,4 @@
+using VmlfnSweep.Kernels;
 using VmlfnSweep.Kernels.Tensors;
 using VmlfnSweep.Kernels.Threading;
 using VmlfnSweep.Solver.Layered.Meshes;
@@ -55,27 +56,46 @@ internal sealed class GrowingBasis
 
     public ReducedStage ToStage(double errorPerResidual) => new(PlainField.Of(space, null), tests, [.. basis], [.. columns.Select(group => group.ToArray())], errorPerResidual);
 
-    /// <summary>Adds what a snapshot holds beyond the basis, without its fixed values.</summary>
-    public void Add(double[] snapshot)
+    /// <summary>Adds what each snapshot holds beyond the basis, without its fixed values.</summary>
+    public void Add(IEnumerable<double[]> snapshots)
     {
-        double[] vector = [.. snapshot];
-        foreach (Model.Patch patch in form.Fixed) space.Fill(vector, patch.Region, 0);
-        double whole = Math.Sqrt(Elementwise.Dot(vector, vector));
-
-        // Gram–Schmidt twice over keeps the basis orthonormal to rounding.
-        foreach (double[] known in basis.Concat(basis)) Elementwise.AddScaled(vector, -Elementwise.Dot(known, vector), known);
-        double rest = Math.Sqrt(Elementwise.Dot(vector, vector));
-        if (!(rest > Novel * whole)) return;
-        Elementwise.Scale(vector, 1 / rest);
-        basis.Add(vector);
-        ComputePool.For(groups.Length, q =>
+        double[][] vectors = [.. snapshots.Select(snapshot => snapshot.ToArray())];
+        foreach (double[] vector in vectors)
         {
-            double[] image = space.NewVector();
-            groups[q].Apply(vector, image);
-            columns[q].Add(Project(image));
-        });
+            foreach (Model.Patch patch in form.Fixed) space.Fill(vector, patch.Region, 0);
+        }
+
+        // Gram–Schmidt twice over keeps the basis orthonormal to rounding: first against the old vectors, then among the new.
+        double[] sizes = Array.ConvertAll(vectors, vector => Math.Sqrt(Elementwise.Dot(vector, vector)));
+        int old = basis.Count;
+        RemoveSpan(basis, vectors);
+        foreach (var (vector, whole) in vectors.Zip(sizes))
+        {
+            RemoveSpan(basis[old..], [vector]);
+            double rest = Math.Sqrt(Elementwise.Dot(vector, vector));
+            if (!(rest > Novel * whole)) continue;
+            Elementwise.Scale(vector, 1 / rest);
+            basis.Add(vector);
+        }
+
+        ComputePool.For(groups.Length, q => columns[q].AddRange(ColumnsOf(groups[q], old)));
     }
 
-    /// <summary>A vector against the tests and then the basis.</summary>
-    public double[] Project(double[] vector) => [.. tests.Concat(basis).Select(row => Elementwise.Dot(row, vector))];
+    /// <summary>Vectors against the tests and then the basis.</summary>
+    public double[][] Project(double[][] vectors) => LongVectors.Dots([.. tests, .. basis], vectors);
+
+    private static void RemoveSpan(List<double[]> orthonormal, double[][] vectors)
+    {
+        for (int pass = 0; pass < 2; pass++) LongVectors.AddCombinations(vectors, -1, LongVectors.Dots(orthonormal, vectors), orthonormal);
+    }
+
+    /// <summary>K_q times each vector from the given one on, against the tests and the basis up to that vector.</summary>
+    private IEnumerable<double[]> ColumnsOf(StiffnessOperator group, int first)
+    {
+        Borrowed<double>[] images = [.. basis[first..].Select(_ => space.Borrow())];
+        for (int j = 0; j < images.Length; j++) group.Apply(basis[first + j], images[j].Array);
+        double[][] projected = Project([.. images.Select(image => image.Array)]);
+        Array.ForEach(images, image => image.Dispose());
+        return projected.Select((column, j) => column[..(TestCount + first + j + 1)]);
+    }
 }

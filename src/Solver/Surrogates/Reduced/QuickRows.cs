@@ -1,3 +1,4 @@
+using VmlfnSweep.Kernels;
 using VmlfnSweep.Kernels.Tensors;
 using VmlfnSweep.Kernels.Threading;
 using VmlfnSweep.Solver.Fields;
@@ -13,40 +14,37 @@ namespace VmlfnSweep.Solver.Surrogates.Reduced;
 internal sealed class QuickRows
 {
     private const int PeakDesigns = 96;
-
-    // A range only scales the errors, so a few designs find its ends well enough.
-    private const int RangeDesigns = 12;
+    private const int DesignsPerBatch = 6;
 
     private readonly AffineForm affine;
     private readonly Design reference;
     private readonly TensorSpace space;
     private readonly double[][] basis;
+    private readonly RigidModes? rigid;
 
     private QuickRows(ReducedStage stage, AffineForm affine, Workspace workspace)
     {
         (this.affine, reference, basis) = (affine, affine.Reference.Design, stage.Basis);
         space = stage.Space.SpaceIn(affine.Reference.Forms[0].Components, workspace);
+        rigid = affine.Reference.Forms[0].IsFree ? new(space, reference.Outline) : null;
     }
 
     /// <summary>A peak is sought where it lay in a spread of designs, each place found exactly.</summary>
     public static QuickModel AddedTo(ReducedModel model, AffineForm affine, DesignFamily family, Workspace workspace)
     {
-        var (rows, surrogate) = (new QuickRows(model.Stages[0], affine, workspace), new ReducedSurrogate(model with { Quick = null }, affine));
+        var rows = new QuickRows(model.Stages[0], affine, workspace);
         double[][] designs = [.. family.Crowded(12).Take(PeakDesigns * 2 / 3), .. family.Corners(13).Take(PeakDesigns / 3)];
-        var peaks = new Peaks[]?[designs.Length];
-        ComputePool.For(designs.Length, i =>
-        {
-            if (family.Build(designs[i]) is not { } design || affine.LayoutOf(design) is not { } layout) return;
-            if (surrogate.Solve(layout, workspace).Stages is not [var solved]) return;
-            var solution = new Solution(design, [solved.Field], 0);
-            bool findsRanges = i % (PeakDesigns / RangeDesigns) == 0 || i < RangeDesigns;
-            peaks[i] = [.. design.Outputs.Concat(findsRanges ? RangesOf(design) : []).Select(output => rows.PeaksOf(output, solution, layout))];
-        });
+        var amounts = new List<double[]>();
+        double[] residuals = new QuickSolver(model, affine).Solve(QuickCompiler.Transposed(designs), workspace.Device, amounts).Residuals[0];
+        double[][][] batches = [.. amounts.Where((_, i) => double.IsFinite(residuals[i])).Chunk(DesignsPerBatch)];
+        var found = new List<Peaks[]>[batches.Length];
+        ComputePool.For(batches.Length, b => found[b] = rows.PeaksOf(batches[b]));
 
+        List<Peaks[]> peaks = [.. found.SelectMany(batch => batch)];
         FieldOutput[] wanted = [.. rows.reference.Outputs, .. RangesOf(rows.reference)];
-        QuickOutput[] all = [.. wanted.Select((output, o) => rows.RowsOf(output, [.. peaks.Where(found => found?.Length > o).Select(found => found![o])]))];
+        QuickOutput[] all = [.. wanted.Select((output, o) => rows.RowsOf(output, [.. peaks.Where(design => design.Length > o).Select(design => design[o])]))];
         int outputs = rows.reference.Outputs.Count;
-        return model.Quick! with { Outputs = all[..outputs], Ranges = all[outputs..], Parts = affine.Reference.Forms[0].IsFree ? rows.Parts() : [] };
+        return model.Quick! with { Outputs = all[..outputs], Ranges = all[outputs..], Parts = rows.rigid is null ? [] : rows.Parts() };
     }
 
     private static IEnumerable<FieldOutput> RangesOf(Design design) =>
@@ -54,18 +52,29 @@ internal sealed class QuickRows
 
     private static double[] Coordinates(Point point) => [point.X, point.Y, point.Z];
 
-    /// <summary>In the coordinates of the reference design.</summary>
-    private Peaks PeaksOf(FieldOutput output, Solution solution, Layout layout)
+    private static Peaks PeaksOf(FieldOutput output, Solution solution)
     {
         if (output.Statistic is Statistic.Mean or Statistic.Value) return new(null, null);
         PeakSearch.Sample[] samples = solution.SamplesOf(output);
-        Point Find(int sign)
+        Point Find(int sign) => PeakSearch.Extreme(samples, sign).At;
+        return new(output.Statistic == Statistic.Min ? null : Find(1), output.Statistic == Statistic.Max ? null : Find(-1));
+    }
+
+    /// <summary>For each design, those of its outputs on the reference's shape. A range only scales errors, so only the first design adds those.</summary>
+    private List<Peaks[]> PeaksOf(double[][] amounts)
+    {
+        Borrowed<double>[] fields = Array.ConvertAll(amounts, _ => space.Borrow());
+        LongVectors.AddCombinations([.. fields.Select(field => field.Array)], 1, amounts, basis);
+        var peaks = new List<Peaks[]>();
+        foreach (Borrowed<double> field in fields)
         {
-            Point at = PeakSearch.Extreme(samples, sign).At;
-            return new(affine.Reference.Map(0, at.X, layout), affine.Reference.Map(1, at.Y, layout), affine.Reference.Map(2, at.Z, layout));
+            rigid?.RemoveFrom(field.Array);
+            var solution = new Solution(reference, [new LayeredField(space, field.Array, 0)], 0);
+            peaks.Add([.. reference.Outputs.Concat(peaks.Count == 0 ? RangesOf(reference) : []).Select(output => PeaksOf(output, solution))]);
+            field.Dispose();
         }
 
-        return new(output.Statistic == Statistic.Min ? null : Find(1), output.Statistic == Statistic.Max ? null : Find(-1));
+        return peaks;
     }
 
     private QuickOutput RowsOf(FieldOutput output, Peaks[] peaks)

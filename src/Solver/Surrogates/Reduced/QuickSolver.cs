@@ -57,14 +57,15 @@ internal sealed class QuickSolver
         return true;
     }
 
-    public QuickAnswers Solve(double[][] values, IDevice device)
+    /// <param name="amounts">If given, it receives the weights of the basis vectors in each design.</param>
+    public QuickAnswers Solve(double[][] values, IDevice device, List<double[]>? amounts = null)
     {
         int count = values[0].Length, groups = affine.Stiffness[0].Length, triangle = LaneSystems.RowStart(size);
         int entries = triangle + tests * size, samples = reader.Rows.Length / Math.Max(size, 1);
         int lanes = Math.Min(device.Tensors.Lanes, RoundUp(Math.Clamp(MostDoublesPerPass / (entries + samples + 1), 1, count), LaneSystems.Lanes));
         int padded = RoundUp(count, lanes);
         double[][] primitives = Evaluate(model, [.. values.Select(column => (double[])[.. column, .. Enumerable.Repeat(column[0], padded - count)])]);
-        double[] ratios = Ratios(primitives), amounts = [.. primitives[(1 + affine.Zones.Length + groups)..].SelectMany(column => column)];
+        double[] ratios = Ratios(primitives), loadSizes = [.. primitives[(1 + affine.Zones.Length + groups)..].SelectMany(column => column)];
         double[][] Columns(int number) => [.. Enumerable.Range(0, number).Select(_ => new double[padded])];
         var answers = new QuickAnswers(Columns(model.Outputs.Length), Columns(model.Ranges.Length), Columns(tests));
         using DeviceArray system = device.Rent(lanes * entries), vector = device.Rent(lanes * (tests + size)), sampled = device.Rent(lanes * samples);
@@ -72,9 +73,10 @@ internal sealed class QuickSolver
         {
             var (designs, loadGroups) = (new IndexRange(first, lanes), model.Loads.Length);
             device.Multiply(new(ratios.AsSpan(first), lanes, groups, padded), new(device.Constant(matrices), groups, entries), new(system, lanes, entries));
-            device.Multiply(new(amounts.AsSpan(first), lanes, loadGroups, padded), new(device.Constant(loads), loadGroups, tests + size), new(vector, lanes, tests + size));
+            device.Multiply(new(loadSizes.AsSpan(first), lanes, loadGroups, padded), new(device.Constant(loads), loadGroups, tests + size), new(vector, lanes, tests + size));
             DeviceSpan a = vector.Span.Slice(lanes * tests, lanes * size);
             device.Tensors.SolveLanes(system, a, size, lanes);
+            amounts?.AddRange(ByLane(a, lanes, device).Take(count - first));
             Residuals(system.Span[(lanes * triangle)..], vector, answers.Residuals, designs, device);
             device.Multiply(new(a, lanes, size), new(device.Constant(reader.Rows), size, samples), new(sampled, lanes, samples));
             reader.Read(sampled.Span[..(lanes * samples)], primitives, designs, answers, device);
@@ -89,6 +91,13 @@ internal sealed class QuickSolver
     }
 
     private static int RoundUp(int count, int step) => (count + step - 1) / step * step;
+
+    private static IEnumerable<double[]> ByLane(DeviceSpan runs, int lanes, IDevice device)
+    {
+        double[] all = new double[runs.Length];
+        device.Copy(runs, all);
+        return Enumerable.Range(0, lanes).Select(lane => Enumerable.Range(0, all.Length / lanes).Select(j => all[j * lanes + lane]).ToArray());
+    }
 
     private double[] Ratios(double[][] primitives)
     {

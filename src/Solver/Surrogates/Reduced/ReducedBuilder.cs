@@ -17,6 +17,9 @@ internal sealed class ReducedBuilder(DesignFamily family, AffineForm affine, dou
     private const int FullCandidates = 40;
     private const int LayoutSamples = 48;
 
+    // What a snapshot's iteration may leave, as a share of the tolerance.
+    private static readonly double SnapshotShare = Tune.Get("SNAP", 0.4);
+
     // When outputs are judged, the field may have this many times their error.
     private const double FieldAllowance = 5;
 
@@ -121,7 +124,7 @@ internal sealed class ReducedBuilder(DesignFamily family, AffineForm affine, dou
         return new(samples, affine.Reference.PinsProbes, stages, Worst(pilot => pilot.FieldEstimate), tolerance)
         {
             Outputs = [.. family.Default.Outputs.Select(AccuracyOf)],
-            Quick = quick is null || stages[0].Basis.Length == 0 ? null : quick with { Loads = [.. quickLoads.Select(bases[0].Project)] },
+            Quick = quick is null || stages[0].Basis.Length == 0 ? null : quick with { Loads = bases[0].Project(quickLoads) },
         };
     }
 
@@ -132,7 +135,7 @@ internal sealed class ReducedBuilder(DesignFamily family, AffineForm affine, dou
         Trial? Try(double[] values)
         {
             if (family.Build(values) is not { } design || surrogate.Solve(affine.LayoutOf(design), workspace).Stages is not { } stages) return null;
-            var request = new SnapshotRequest(values, tolerance / 8) { Spaces = [.. stages.Select(stage => PlainField.Of(stage.Field.Space, stage.Field.Weights))] };
+            var request = new SnapshotRequest(values, SnapshotShare * tolerance) { Spaces = [.. stages.Select(stage => PlainField.Of(stage.Field.Space, stage.Field.Weights))] };
             return new(design, [.. stages.Select(stage => stage.Field)], [.. stages.Select(stage => stage.Residual)], request);
         }
 
@@ -170,12 +173,12 @@ internal sealed class ReducedBuilder(DesignFamily family, AffineForm affine, dou
         });
 
         // An empty basis predicts nothing, which says nothing of how residuals go with errors.
-        bool isEmpty = bases[0].Size == 0;
-        foreach (var ((trial, truth), error) in solved.Zip(errors))
+        for (int i = 0; i < solved.Count && bases[0].Size > 0; i++)
         {
-            if (!isEmpty) record.Add(Array.ConvertAll(trial.Residuals, residual => residual.L2Norm()), error);
-            foreach (var (basis, field) in bases.Zip(truth.Fields)) basis.Add(field.Weights!);
+            record.Add(Array.ConvertAll(solved[i].Trial.Residuals, residual => residual.L2Norm()), errors[i]);
         }
+
+        foreach (var (stage, basis) in bases.Index()) basis.Add(solved.Select(pair => pair.Truth.Fields[stage].Weights!));
 
         bool judgesOutputs = family.Default.Settings.Accuracy == AccuracyGoal.Outputs;
         double worst = errors.Max(error => (judgesOutputs ? error.Outputs : error.Fields).Max());
