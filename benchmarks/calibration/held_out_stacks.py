@@ -152,7 +152,7 @@ def graphite_strap(r: random.Random) -> Case:
     boundaries = [{"face": "bottom", "temperature": 295}, cooled("top", between(r, 10, 300), 310, layer="sheet")]
     outputs = {"t_die0": over("max", "die0"), "t_die1": over("mean", "die1"), "t_sheet": over("mean", "sheet"),
                "t_clamp": over("max", "clamp"), "t_midway": probe(15, 5, 0.5)}
-    return heat(materials, layers, boundaries) | {"outputs": outputs}, Mesh(h=4, hz=1, grade=2, gradez=1)
+    return heat(materials, layers, boundaries) | {"outputs": outputs}, Mesh(h=4, hz=1, grade=2, gradez=3)
 
 
 def bends(*regions: str) -> Study:

@@ -1,5 +1,5 @@
 # Made by benchmarks/calibration/held_out.py. The reference is from fem_peer.py with
-# --h=4 --hz=1 --grade=2 --gradez=1 --outer=1 --grade-loads=0 --ratio=0.15 --order=3
+# --h=4 --hz=1 --grade=2 --gradez=3 --outer=1 --grade-loads=0 --ratio=0.15 --order=3
 version: 2
 name: graphite-strap-2
 length_unit: mm
