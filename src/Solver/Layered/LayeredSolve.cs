@@ -101,9 +101,5 @@ internal sealed class LayeredSolve
         return best;
     }
 
-    private void SolveNext()
-    {
-        Stages.Add(Stage.Solve(design, design.Physics[Stages.Count], Stages.LastOrDefault(), numbers, tolerance, workspace));
-        if (Tune.Log) Console.Error.WriteLine($"estimate {Stages[^1].Judged.Error:P3} gap {Stages[^1].Judged.GapError:P3}"); // TUNE
-    }
+    private void SolveNext() => Stages.Add(Stage.Solve(design, design.Physics[Stages.Count], Stages.LastOrDefault(), numbers, tolerance, workspace));
 }

@@ -15,12 +15,12 @@ internal sealed class LevelSolver(Design design, IPhysics physics, Mesh mesh, do
 {
     private const long MaxUnknowns = 12_000_000;
 
-    // What an iteration may leave, as a share of the tolerance. The stopping rule is cautious, and in truth it leaves a fifth of this or less.
+    // What an iteration may leave, as a share of the tolerance. What it does leave counts in the errors of the outputs.
     private const double FieldShare = 0.1;
-    private static readonly double OutputShare = Tune.Get("IT", 0.2);
+    private const double OutputShare = 0.15;
 
     // The coarser solve only starts the richer one off and shows the gap.
-    private static readonly double CoarseOutputShare = Tune.Get("ITC", 0.4);
+    private const double CoarseOutputShare = 0.4;
 
     // Stress is a slope, and needs the displacements to this share of the above.
     private const double StressShare = 0.03;
@@ -30,7 +30,7 @@ internal sealed class LevelSolver(Design design, IPhysics physics, Mesh mesh, do
 
     private readonly bool judgesField = design.Settings.Accuracy == AccuracyGoal.Field;
     private readonly List<FieldOutput> watched = Watch.Of(design, physics);
-    private readonly Spectrum spectrum = new();
+    private readonly IterationRecord record = new();
 
     /// <param name="coarseForm">The same form, with the loads that go with the coarser level.</param>
     public TwoLevels Solve(WeakForm form, WeakForm coarseForm)
@@ -52,7 +52,11 @@ internal sealed class LevelSolver(Design design, IPhysics physics, Mesh mesh, do
             Elementwise.Multiply(gap, gap, system.InBody);
             LayeredField fine = Iterate(system, space, form, [.. gap], OutputShare);
             Elementwise.ScaleAndAdd(gap, -1, fine.Weights);
-            return new TwoLevels(design, physics, form, mesh, system, coarse, fine, gap) { IterationTolerance = Allowed(FieldShare) };
+            return new TwoLevels(design, physics, form, mesh, system, coarse, fine, gap)
+            {
+                IterationTolerance = Allowed(FieldShare),
+                IterationError = record.Left,
+            };
         });
     }
 
@@ -64,7 +68,8 @@ internal sealed class LevelSolver(Design design, IPhysics physics, Mesh mesh, do
 
     private LayeredField Iterate(LayeredSystem system, TensorSpace space, WeakForm form, double[]? start, double outputShare)
     {
-        var accuracy = new Accuracy(Allowed(judgesField ? FieldShare : outputShare)) { Spectrum = spectrum };
+        var accuracy = new Accuracy(Allowed(judgesField ? FieldShare : outputShare)) { Record = record };
+        record.Left = 0;
         if (judgesField) return system.Solve(form, start, accuracy with { Weights = mesh.Skeleton.ErrorWeights.At(space, system.InBody, design.Probes) });
 
         // Warpage settles everywhere at one pace, while heat settles in the dies long before it does in the mould.

@@ -28,7 +28,7 @@ internal sealed class Stage
         finder = new HotSpots(levels.Form, Mesh.Skeleton, levels.Space);
         spots = finder.Unresolved();
         ofField = new(() => IsJudgedAsField ? new(levels, ErrorWeights(), spots) : SettleField());
-        ofOutputs = new(() => new(levels, Watch.Of(levels.Design, levels.Physics), spots));
+        ofOutputs = new(() => new(levels, Watch.Of(levels.Design, levels.Physics), spots, IsJudgedAsField ? OfField.Error : 0));
         asLoad = new(() => new(levels, [new("", Statistic.Mean, levels.Physics.Components[0], Mesh.Skeleton.Bounds)], spots));
     }
 

@@ -13,8 +13,8 @@ namespace VmlfnSweep.Solver.Layered.Estimates;
 /// </summary>
 internal sealed class ErrorModel
 {
-    private static readonly double Usual = Tune.Get("W", 0.35);
-    private static readonly double Singular = Tune.Get("WS", 0.7);
+    private const double Usual = 0.32;
+    private const double Singular = 0.7;
 
     // The weight goes from the one to the other as this range of the gap's energy lies at singular edges.
     private static readonly Interval SingularShares = new(0.4, 0.7);
@@ -23,10 +23,10 @@ internal sealed class ErrorModel
     private const double OnWall = 1.4;
 
     // The errors of several causes may cancel in a gap. But the whole field is uncertain by this much of the gap's share of the energy.
-    private static readonly double EnergyFloor = Tune.Get("EN", 0.25);
+    private const double EnergyFloor = 0.25;
 
     // Without an energy, it is uncertain by this much of its typical gap.
-    private static readonly double TypicalFloor = Tune.Get("TF", 0.6);
+    private const double TypicalFloor = 0.6;
 
     private readonly TwoLevels levels;
     private readonly double energyShare;
@@ -62,6 +62,9 @@ internal sealed class ErrorModel
             : TypicalFloor * typicalGaps[field.Component] / field.Unit;
         return ErrorPerGap * Math.Max(gap, floor);
     }
+
+    /// <summary>The iteration's own figure is for the worst of the watched nodes, and is cautious. In a mean, most of it averages out.</summary>
+    public double IterationShare(FieldOutput output) => levels.IterationError * (output.Statistic == Statistic.Mean ? 0.1 : 0.6);
 
     private double TypicalGapOf(int component)
     {

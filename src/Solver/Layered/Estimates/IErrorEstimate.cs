@@ -27,5 +27,5 @@ internal interface IErrorEstimate
 internal sealed record Culprits(double[] Influence, double[] Weights)
 {
     /// <summary>An adjoint only ranks intervals, by its finest detail, and that is what an iteration finds first.</summary>
-    public static Accuracy Roughly => new(0.02) { EnoughSteps = (int)Tune.Get("ADJ", 12) };
+    public static Accuracy Roughly => new(0.02) { EnoughSteps = 12 };
 }

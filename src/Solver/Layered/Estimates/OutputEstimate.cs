@@ -15,11 +15,16 @@ internal sealed class OutputEstimate : IErrorEstimate
     // No output is known better than this, even where the two levels agree to the last bit.
     private const double Rounding = 1e-12;
 
+    // A mesh for the field is not tested by slivers, so the gap at one place says less. These shares of the field's error covered that.
+    private const double PointPerFieldError = 0.3;
+    private const double MeanPerFieldError = 0.05;
+
     private readonly TwoLevels levels;
     private readonly ErrorModel model;
     private readonly List<Entry> entries = [];
 
-    public OutputEstimate(TwoLevels levels, IEnumerable<FieldOutput> outputs, IReadOnlyList<HotSpot> spots)
+    /// <param name="fieldError">The estimate of the field if that is what the mesh was made for, and otherwise 0.</param>
+    public OutputEstimate(TwoLevels levels, IEnumerable<FieldOutput> outputs, IReadOnlyList<HotSpot> spots, double fieldError = 0)
     {
         (this.levels, model) = (levels, new(levels));
         Scales = new FieldMeasure(levels.Physics, levels.Form, levels.Fine, levels.System.InBody).Scales;
@@ -28,7 +33,8 @@ internal sealed class OutputEstimate : IErrorEstimate
             Entry entry = Read(output);
             double unseen = 0;
             foreach (HotSpot spot in spots) unseen = Math.Max(unseen, EffectOn(entry, spot));
-            double share = Math.Max(double.Hypot(entry.GapShare, unseen), Rounding);
+            double least = Math.Max(Rounding, fieldError * (output.Statistic == Statistic.Mean ? MeanPerFieldError : PointPerFieldError));
+            double share = Math.Max(double.Hypot(double.Hypot(entry.GapShare, unseen), model.IterationShare(output)), least);
             entries.Add(entry);
             Measurements.Add(new(entry.Value, share * entry.Scale));
             Shares.Add(share);

@@ -21,10 +21,10 @@ internal sealed record Reading(Box Place, double Value, double Gap, int Extreme)
 internal sealed class OutputGap(QuantityField fine, QuantityField coarse, TensorSpace space, double errorPerGap)
 {
     // The gap may pass through zero at the very place of an output, while the error does not. So its neighbourhood counts too, by this share.
-    private static readonly double NeighbourShare = Tune.Get("NB", 0.6);
+    private const double NeighbourShare = 0.6;
 
     // The same for a mean, whose gap may cancel over its region.
-    private static readonly double SpreadShare = Tune.Get("SP", 0.15);
+    private const double SpreadShare = 0.15;
 
     public Reading[] Read(FieldOutput output)
     {

@@ -9,8 +9,11 @@ namespace VmlfnSweep.Solver.Layered.Estimates;
 /// <summary>Chooses the intervals to refine, from what the richer solution holds along each axis that the coarser space cannot.</summary>
 internal sealed class Refinement(TwoLevels levels, IErrorEstimate estimate)
 {
-    private static readonly double MarkedShare = Tune.Get("MARK", 0.25);
-    private static readonly double SizeWeight = Tune.Get("SIZE", 0.2);
+    // An interval is refined if its part is this share of the largest. At 0.4, packages of many dies took twice the rounds.
+    private const double MarkedShare = 0.25;
+
+    // The adjoint is rough, so a surplus at a watched node counts by this much on its own.
+    private const double SizeWeight = 0.2;
 
     private readonly TensorSpace space = levels.Space;
     private readonly TensorSpace coarse = levels.Coarse.Space;

@@ -17,5 +17,8 @@ internal sealed record TwoLevels(Design Design, IPhysics Physics, WeakForm Form,
     /// <summary>What the iteration was allowed to leave in the richer field.</summary>
     public required double IterationTolerance { get; init; }
 
+    /// <summary>What it reckons to have left at the watched nodes, as a share of the field's size.</summary>
+    public required double IterationError { get; init; }
+
     public TensorSpace Space => Fine.Space;
 }

@@ -7,19 +7,19 @@ namespace VmlfnSweep.Solver.Layered.Meshes;
 internal static class FirstMesh
 {
     // A collar is cut a little wider than the best ramp, since the richer space has a parabola there.
-    private static readonly double CollarWidening = Tune.Get("CW", 1.5);
+    private const double CollarWidening = 1.5;
 
     // An edge within this share of a collar's width from its rim serves as the rim.
     private const double NearRim = 0.6;
 
     // Heat spreads sideways over about the body's thickness. Intervals longer than this share of it start as cubics.
-    private static readonly double CubicFrom = Tune.Get("CUB", 0.7);
+    private const double CubicFrom = 0.7;
 
     // Straight lines lock a plate against bending, unless they are shorter than this share of its thickness.
-    private static readonly double BendingFrom = Tune.Get("BEND", 0.3);
+    private const double BendingFrom = 0.3;
 
     // A layer that makes up this share of the thickness thins and thickens as it bends, which takes a parabola.
-    private static readonly double ThickLayer = Tune.Get("THICK", 0.3);
+    private const double ThickLayer = 0.3;
 
     public static AxisMesh Along(int axis, Skeleton skeleton, int components, AccuracyGoal goal)
     {

@@ -8,7 +8,7 @@ namespace VmlfnSweep.Solver.Layered.Meshes;
 internal sealed record Mesh(Skeleton Skeleton, AxisMesh[] Axes, int Components, AccuracyGoal Goal)
 {
     // The share of an interval that refining cuts off beside a sharp edge. Geometric grading converges fastest at about 0.17.
-    private static readonly double Sliver = Tune.Get("SL", 0.2);
+    private const double Sliver = 0.2;
 
     // The same in a richer space. A cubic follows a boundary layer down to a fifteenth of its interval, and this sliver takes over there.
     private const double TestSliver = 1.0 / 16;

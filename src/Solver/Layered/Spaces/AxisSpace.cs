@@ -57,6 +57,13 @@ internal sealed class AxisSpace
         return workspace.Vectors.Get((new Sequence<double>(edges), new Sequence<int>(degrees)), 4096 + 16 * functions * functions, () => new AxisSpace(edges, degrees));
     }
 
+    /// <summary>The space of the intervals that a span overlaps.</summary>
+    public AxisSpace Over(Interval span, Workspace workspace)
+    {
+        var (low, high) = EdgesAround(span);
+        return Of(Edges[low..(high + 1)], Degrees[low..high], workspace);
+    }
+
     /// <summary>The function whose node is an edge.</summary>
     public int FunctionAt(int edge) => starts[edge];
 

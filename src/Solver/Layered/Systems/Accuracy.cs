@@ -9,19 +9,22 @@ internal sealed record Accuracy(double Tolerance, double[]? Weights = null)
     public int EnoughSteps { get; init; } = int.MaxValue;
 
     /// <summary>An iteration adds to it as it learns, and one on a like problem starts from that.</summary>
-    public Spectrum Spectrum { get; init; } = new();
+    public IterationRecord Record { get; init; } = new();
 }
 
-/// <summary>What is known of the eigenvalues of a preconditioned K.</summary>
-internal sealed class Spectrum
+/// <summary>What iterations have found out.</summary>
+internal sealed class IterationRecord
 {
-    /// <summary>From above.</summary>
-    public double Least { get; private set; } = 1;
+    /// <summary>Of the preconditioned K, from above.</summary>
+    public double LeastEigenvalue { get; private set; } = 1;
+
+    /// <summary>The error that the latest one reckons to have left, on the scale of its tolerance.</summary>
+    public double Left { get; set; }
 
     /// <summary>The steps of conjugate gradients make a tridiagonal matrix, Lanczos's, whose eigenvalues approach K's.</summary>
     public void Learn(List<Step> steps)
     {
-        while (Least > 1e-12 && !AreAllAbove(steps, Least)) Least *= 0.9;
+        while (LeastEigenvalue > 1e-12 && !AreAllAbove(steps, LeastEigenvalue)) LeastEigenvalue *= 0.9;
     }
 
     /// <summary>By Sturm, whether the matrix factorises once it has been shifted by the bound.</summary>

@@ -13,8 +13,10 @@ namespace VmlfnSweep.Solver.Layered.Systems;
 internal sealed class CoarsePlate
 {
     // A cell is this many times as wide as its plate is thick. On moulded packages, iterations grew slowly up to 4, and faster beyond.
-    private static readonly double CellsPerThickness = Tune.Get("H", 4);
-    private static readonly double Wave = Tune.Get("K0", 2);
+    private const double CellsPerThickness = 4;
+
+    // The radians of a wave that a parabola follows well.
+    private const double Wave = 2;
 
     // Layers this much softer than the stiffest let those above slide on those below.
     private const double SoftShare = 0.02;

@@ -109,11 +109,7 @@ internal sealed class LayeredSystem
         }
 
         using var rule = new StoppingRule(space, medium.Uniform, accuracy, workspace.Device);
-        long t0 = Stopwatch.GetTimestamp(); // TUNE
-        bool ok = krylov.ConjugateGradients(x, ResidualOf(load, x, scratch.Array), rule, most); // TUNE
-        if (Tune.Log) Console.Error.WriteLine($"  {space.Shape} x{space.Components} plate {plate?.Space.Shape} tol {accuracy.Tolerance:G2}: {krylov.Iterations} its {Stopwatch.GetElapsedTime(t0).TotalMilliseconds:F1} ms"); // TUNE
-        Tune.Work += (krylov.Iterations + 1.0) * space.Length; // TUNE
-        return ok; // TUNE
+        return krylov.ConjugateGradients(x, ResidualOf(load, x, scratch.Array), rule, most);
     });
 
     private void SolveDirectly(DirectSystem direct, double[] load, double[] x)

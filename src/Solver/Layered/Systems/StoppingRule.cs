@@ -9,15 +9,15 @@ namespace VmlfnSweep.Solver.Layered.Systems;
 /// </summary>
 internal sealed class StoppingRule(TensorSpace space, UniformStack uniform, Accuracy accuracy, IDevice device) : IDisposable
 {
-    private static readonly int Window = (int)Tune.Get("WIN", 3);
+    private const int Window = 3;
 
     // The ratio from window to window is taken to be within these, since a lucky or an unlucky one says little about the next.
-    private static readonly double FastestRatio = Tune.Get("RHO", 0.5);
+    private const double FastestRatio = 0.5;
     private const double SlowestRatio = 0.95;
 
     // An error shows in the preconditioned residual times an eigenvalue, and at a small one it may not move for many steps.
     // That gives a bound, which is so seldom near that it may be this many times the allowed error.
-    private static readonly double BoundAllowance = Tune.Get("HID", 8);
+    private const double BoundAllowance = 8;
 
     // An island in a poor conductor has an eigenvalue of about this over the contrast, whether the iteration has found it or not.
     private const double IslandEigenvalue = 4;
@@ -52,13 +52,18 @@ internal sealed class StoppingRule(TensorSpace space, UniformStack uniform, Accu
 
         if (residual <= Negligible) return true;
         double gains = steps.Skip(lastLook).Sum(step => step.Length * step.Energy);
-        accuracy.Spectrum.Learn(steps);
-        double eigenvalue = Math.Min(accuracy.Spectrum.Least, IslandEigenvalue / uniform.Contrast);
+        accuracy.Record.Learn(steps);
+        double eigenvalue = Math.Min(accuracy.Record.LeastEigenvalue, IslandEigenvalue / uniform.Contrast);
         if (lastLook > 0 && residual <= BoundAllowance * eigenvalue)
         {
             double ratio = Math.Clamp(Math.Sqrt(gains / gainsBefore), FastestRatio, SlowestRatio);
             device.Tensors.AddScaled(before.Span[..space.Length], -1, x);
-            if (LargestShare(before, allowed, scratch) * ratio / (1 - ratio) <= 1) return true;
+            double left = LargestShare(before, allowed, scratch) * ratio / (1 - ratio);
+            if (left <= 1)
+            {
+                accuracy.Record.Left = left * accuracy.Tolerance;
+                return true;
+            }
         }
 
         device.Copy(x[..space.Length], before);

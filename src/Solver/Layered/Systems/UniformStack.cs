@@ -15,6 +15,12 @@ namespace VmlfnSweep.Solver.Layered.Systems;
 /// <param name="IsExact">Whether the true stack is this one.</param>
 internal sealed record UniformStack(IReadOnlyList<Term> Layers, IReadOnlyList<Side> FixedSides, double Contrast, bool IsExact)
 {
+    // With more patches than this on a side, solving each opening between them costs more than it saves.
+    private const int MostPatches = 8;
+
+    /// <summary>Stacks that stand on the free parts of a side which this one takes as wholly fixed. Each is held where it meets the rest.</summary>
+    public IReadOnlyList<(Box Region, UniformStack Stack)> OverOpenings { get; init; } = [];
+
     /// <summary>A typical entry of its matrix.</summary>
     public double Unit => Layers.Max(term => term.Test.IsValue ? 0 : term.Coefficient.Scale * term.Region.Z.Length);
 
@@ -25,15 +31,10 @@ internal sealed record UniformStack(IReadOnlyList<Term> Layers, IReadOnlyList<Si
         double contrast = 1;
         foreach (Slab slab in slabs) contrast = Math.Max(contrast, AddLargest(slab, bounds with { Z = slab.Z }, layers));
 
-        // A patch that fixes only a part of a side stands in as its spreading conductance, about 2k√area.
-        Side[] fixedSides = form.Fixed.Count == 0 ? [] : [.. Side.All.Where(side => IsFixed(form, bounds.FaceOn(side)))];
-        Box[] patches = [.. form.Fixed.Select(patch => patch.Region).Where(region => !fixedSides.Any(side => region.Within(bounds.FaceOn(side)) is not null))];
-        double conductivity = layers.Max(term => term.Test.IsValue ? 0 : term.Coefficient.Scale);
-        foreach (Box patch in patches) layers.Add(SpreadOver(bounds, Term.Reaction(patch, 2 * conductivity / Math.Sqrt(patch.Measure))));
-
-        bool isExact = form.Components == 1 && patches.Length == 0
+        bool isExact = form.Components == 1
             && form.Stiffness.All(term => term.Coefficient.Shape is null && term.Region.X == bounds.X && term.Region.Y == bounds.Y);
-        return new(layers, fixedSides, contrast, isExact);
+        var stack = new UniformStack(layers, [], contrast, isExact);
+        return form.Fixed.Count == 0 ? stack : stack.HeldBy(form);
     }
 
     /// <param name="lowestWavenumber">Longer lateral waves are made as stiff as this one. A free body needs that for its rigid motions.</param>
@@ -103,6 +104,30 @@ internal sealed record UniformStack(IReadOnlyList<Term> Layers, IReadOnlyList<Si
 
     private static bool IsFixed(WeakForm form, Box plane) =>
         form.Fixed.Sum(patch => patch.Region.Within(plane)?.Measure ?? 0) > (1 - 1e-9) * form.Body.Sum(box => plane.Within(box)?.Measure ?? 0);
+
+    private UniformStack HeldBy(WeakForm form)
+    {
+        Box bounds = form.Bounds;
+        List<Box> PatchesOn(Side side) => [.. form.Fixed.Select(patch => patch.Region).Where(region => region.Within(bounds.FaceOn(side)) is not null)];
+        Side[] whole = [.. Side.All.Where(side => IsFixed(form, bounds.FaceOn(side)))];
+        Side[] partly = form.IsIndefinite ? [] : [.. Side.All.Except(whole).Where(side => side.Axis == 2 && PatchesOn(side).Count is > 0 and <= MostPatches)];
+        Side[] held = [.. whole, .. partly];
+
+        // Any other patch stands in as its spreading conductance, about 2k√area.
+        double conductivity = Layers.Max(term => term.Test.IsValue ? 0 : term.Coefficient.Scale);
+        Box[] others = [.. form.Fixed.Select(patch => patch.Region).Except(held.SelectMany(PatchesOn))];
+        Term[] layers = [.. Layers, .. others.Select(patch => SpreadOver(bounds, Term.Reaction(patch, 2 * conductivity / Math.Sqrt(patch.Measure))))];
+        UniformStack Over(Box opening, Side open)
+        {
+            IEnumerable<Side> inner = Side.All.Where(side => opening.FaceOn(side)[side.Axis] != bounds.FaceOn(side)[side.Axis]);
+            return this with { Layers = layers, FixedSides = [.. held.Except([open]).Union(inner)] };
+        }
+
+        return new(layers, held, Contrast, IsExact && others.Length + partly.Length == 0)
+        {
+            OverOpenings = [.. from side in partly from opening in Openings.Of(bounds, PatchesOn(side)) select (opening, Over(opening, side))],
+        };
+    }
 
     private AxisModes ModesAlong(int axis, AxisSpace space, Workspace workspace)
     {

@@ -18,7 +18,7 @@ internal sealed class ReducedBuilder(DesignFamily family, AffineForm affine, dou
     private const int LayoutSamples = 48;
 
     // What a snapshot's iteration may leave, as a share of the tolerance.
-    private static readonly double SnapshotShare = Tune.Get("SNAP", 0.4);
+    private const double SnapshotShare = 0.4;
 
     // When outputs are judged, the field may have this many times their error.
     private const double FieldAllowance = 5;
