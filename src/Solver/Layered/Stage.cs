@@ -73,8 +73,13 @@ internal sealed class Stage
         return finder.Resolve(mesh, spots.Where((_, s) => shares[s] >= Math.Max(SpotShare * goal, 0.2 * unseen)));
     }
 
-    public IEnumerable<string> Warnings(Workspace workspace) =>
-        FormWarnings.Of(Form, Field, other => levels.System.Solve(other, null, new(levels.IterationTolerance)), workspace);
+    public IEnumerable<string> Warnings(Workspace workspace)
+    {
+        IEnumerable<string> ofForm = FormWarnings.Of(Form, Field, other => levels.System.Solve(other, null, new(levels.IterationTolerance)), workspace);
+        return IsJudgedAsField || !OfOutputs.HasStressPeakAbove(levels.Design.Settings.Tolerance)
+            ? ofForm
+            : ofForm.Append("stress at a sharp corner has no limit, so its peak does not settle. Use a mean, or a value away from the corner.");
+    }
 
     private double[] ErrorWeights() => Mesh.Skeleton.ErrorWeights.At(levels.Space, levels.System.InBody, levels.Design.Probes);
 

@@ -32,6 +32,24 @@ public sealed class LayeredBasisTests
         solver: {tolerance: 0.05}
         """);
 
+    /// <summary>A base, a film that may be very soft, and two blocks that may overhang it or each other.</summary>
+    private static readonly Gen<string> Laminates = Gen.Select(Gen.Int[0, 5].Array[6], Gen.Double[7, 11].Array[2], (n, e) => $$"""
+        physics: warpage
+        length_unit: mm
+        temperature_change: -100 + 5 * x
+        materials:
+          a: {youngs_modulus: 25e9, poisson_ratio: 0.25, expansion: 15e-6}
+          b: {youngs_modulus: {{Math.Pow(10, e[0])}}, poisson_ratio: 0.42, expansion: 60e-6}
+          c: {youngs_modulus: {{Math.Pow(10, e[1])}}, poisson_ratio: 0.3, expansion: 3e-6}
+        layers:
+          - {thickness: {{0.1 + 0.2 * n[5]}}, x: [0, 8], y: [0, 8], material: a}
+          - {thickness: 0.05, x: [1, 7], y: [0, 8], material: b}
+          - thickness: {{0.05 + 0.1 * n[0]}}
+            blocks:
+              - {x: [{{n[1]}}, {{n[1] + 4}}], y: [{{n[2]}}, 7], material: a}
+              - {x: [2, {{3 + n[3]}}], y: [{{n[4] - 1}}, 6], material: c}
+        """);
+
     [Fact]
     public void Heat_in_equals_heat_out_on_any_stack() => Stacks.ForAll(10, yaml =>
     {
@@ -40,19 +58,38 @@ public sealed class LayeredBasisTests
         Assert.Equal(power, solution.Design.CooledFaces.Sum(cooled => Outflow(solution, cooled)), 5e-3 * power);
     });
 
+    /// <summary>The factorisation assembles Kronecker products, so this holds the pencils to account as well as the iteration.</summary>
     [Fact]
-    public void The_iteration_and_the_sparse_factorisation_agree_on_any_stack() => Stacks.ForAll(10, yaml =>
+    public void The_iteration_and_the_sparse_factorisation_agree_on_any_stack() => Gen.OneOf(Stacks, Laminates).ForAll(16, yaml =>
     {
         using var workspace = new Workspace(CpuDevice.Widest);
         Design design = Solved.Read(yaml).DefaultDesign;
         WeakForm form = design.Physics[0].FormOf(design, null);
-        TensorSpace space = MeshNumbers.Read([], new Skeleton(form), 1, design).Enriched().SpaceIn(workspace);
+        TensorSpace space = MeshNumbers.Read([], new Skeleton(form), form.Components, design).Enriched().SpaceIn(workspace);
         var system = new LayeredSystem(space, new Medium(form), workspace);
         double[] direct = LayeredLoads.Integrate(space, form.Loads, workspace), iterated = system.Solve(form, null, new(1e-7)).Weights;
-        using IFactorisation cholesky = new DirectSystem(space, form.Stiffness, form.Body, system.InBody, isFree: false).Factorise(workspace);
+        using IFactorisation cholesky = new DirectSystem(space, form.Stiffness, form.Body, system.InBody, form.IsFree).Factorise(workspace);
         cholesky.Solve(direct);
-        Assert.InRange(direct.Zip(iterated, (a, b) => Math.Abs(a - b)).Max() / direct.Max(), 0, 1e-6);
+        system.Rigid?.RemoveFrom(direct);
+        Assert.InRange(direct.Zip(iterated, (a, b) => Math.Abs(a - b)).Max() / direct.Max(Math.Abs), 0, 1e-6);
     });
+
+    [Fact]
+    public void Blocks_of_nearly_the_same_conductivity_get_no_cuts_and_still_count()
+    {
+        Solved Die(double k) => Solved.From($$"""
+            physics: heat
+            length_unit: mm
+            materials: {si: {conductivity: 100}, other: {conductivity: {{k}} } }
+            layers: [{thickness: 1, x: [0, 10], y: [0, 10], material: si, blocks: [{x: [0, 3.3], y: [0, 10], material: other}]}]
+            boundaries: [{face: xmin, temperature: 300}, {face: xmax, flux: 1e5}]
+            """);
+
+        // The two lie in series. Left out, the block's 5 % would be 0.16 K.
+        Solved alike = Die(105);
+        Assert.Equal(300 + 1e5 * (3.3e-3 / 105 + 6.7e-3 / 100), alike["t_max"], 0.01);
+        Assert.Equal([0, 0.01], new Skeleton(alike.Solution.Design.Physics[0].FormOf(alike.Solution.Design, null)).Edges[0]);
+    }
 
     [Fact]
     public void The_thermal_bridge_gives_the_figures_of_ISO_10211()

@@ -25,6 +25,35 @@ public sealed class SurrogateSweepTests : IDisposable
         AssertWithinEstimates(scale, outputs);
     }
 
+    /// <summary>Warpage alone takes the quick path, which has to find each design's rigid motion from that design's own shape.</summary>
+    [Theory]
+    [InlineData("cooled-die", "peak coolest mean spread probe")]
+    [InlineData("moving-chiplet", "peak other probe")]
+    [InlineData("bilayer", "peak top")]
+    [InlineData("moving-die-warpage", "bow corner lift lowest reach")]
+    [InlineData("heated-bilayer", "peak")]
+    public async Task When_outputs_are_judged_each_is_within_its_own_error(string study, string outputs)
+    {
+        await SweepBothWaysAsync(Study(study), 12, "solver.accuracy=outputs");
+        Assert.Equal(12, Count("s.method = 'surrogate' AND s.status = 'ok'"));
+        Assert.All(outputs.Split(' '), output =>
+            Assert.InRange(Duck.Number(box["."], $"SELECT max(abs(s.{output} - d.{output}) / (s.{output}_error + d.{output}_error)) FROM {Both}"), 0, 1));
+    }
+
+    [Theory]
+    [InlineData("outputs")]
+    [InlineData("field")]
+    public async Task The_surrogate_of_the_warped_package_is_ok_and_agrees_with_direct_solves(string accuracy)
+    {
+        string[] run = ["run", Repository.Example("package-warpage"), "--set", "sweep.points=12", "--set", $"solver.accuracy={accuracy}", "--no-report"];
+        await Vmlfn.SucceedAsync([.. run, "-o", box["surrogate"], "--set", "sweep.method=surrogate"]);
+        await Vmlfn.SucceedAsync([.. run, "-o", box["direct"]]);
+        Assert.Equal(12, Count("""
+            s.method = 'surrogate' AND s.status = 'ok'
+            AND abs(s.warpage - d.warpage) < s.warpage_error + d.warpage_error AND abs(s.t_cpu - d.t_cpu) < 0.01 * (d.t_cpu - 300)
+            """));
+    }
+
     [Theory]
     [InlineData("crossing-edges", "d.peak - 300", "peak other", "cross", "s.left > 6")]
     [InlineData("resonance", "d.peak", "peak probe", "resonance", "abs(s.k / 0.7854 - 1) < 0.005")]

@@ -9,18 +9,24 @@ namespace VmlfnSweep.Solver.Layered.Estimates;
 /// <summary>
 /// What the gap at an output says about the error that is left there. If enriching shrinks an error by ρ, that is ρ/(1 − ρ) of the gap:
 /// next to nothing where the field is smooth, and about all of it at an edge where the gradient is unbounded.
-/// The figures were set on the stacks of benchmarks/calibration/stacks.py and the real packages, and on none of the held-out ones.
+/// The figures were set on the real packages and the tuning stacks of benchmarks/calibration, and on none of its held-out ones.
 /// </summary>
 internal sealed class ErrorModel
 {
     private const double Usual = 0.32;
     private const double Singular = 0.7;
 
+    // Every free edge of a laminate is singular.
+    private const double Warpage = 0.8;
+
     // The weight goes from the one to the other as this range of the gap's energy lies at singular edges.
     private static readonly Interval SingularShares = new(0.4, 0.7);
 
     // A value on a wall settles more slowly than the energy does. One in a corner, on two walls, gets this factor twice.
     private const double OnWall = 1.4;
+
+    // Its own gap can miss a cusp altogether. The gap just across the wall does not, and counts by this share.
+    private const double AcrossWall = 0.2;
 
     // The errors of several causes may cancel in a gap. But the whole field is uncertain by this much of the gap's share of the energy.
     private const double EnergyFloor = 0.25;
@@ -40,10 +46,8 @@ internal sealed class ErrorModel
         var energy = GapEnergy.Of(levels, levels.Mesh.Skeleton.SingularEdges());
         (this.levels, energyShare, peak) = (levels, energy.Share, Elementwise.LargestSize(levels.Fine.Weights));
         if (energyShare == 0) typicalGaps = [.. Enumerable.Range(0, levels.Space.Components).Select(TypicalGapOf)];
-
-        // Every free edge of a laminate is singular, and its richer space has no slivers to show that.
-        double singular = levels.Form.Components > 1 ? 1 : (energy.AtSingularEdges - SingularShares.Lo) / SingularShares.Length;
-        ErrorPerGap = Usual + (Singular - Usual) * Math.Clamp(singular, 0, 1);
+        double singular = Math.Clamp((energy.AtSingularEdges - SingularShares.Lo) / SingularShares.Length, 0, 1);
+        ErrorPerGap = levels.Form.Components > 1 ? Warpage : Usual + (Singular - Usual) * singular;
     }
 
     /// <summary>Away from walls.</summary>
@@ -53,10 +57,11 @@ internal sealed class ErrorModel
     public double ErrorOf(Reading reading, QuantityField field)
     {
         double gap = Math.Abs(reading.Gap);
-        for (int axis = 0; axis < 2; axis++) gap *= IsOnWall(reading, axis) ? OnWall : 1;
+        int walls = (IsOnWall(reading, 0) ? 1 : 0) + (IsOnWall(reading, 1) ? 1 : 0);
+        if (walls > 0) gap = Math.Max(gap * Math.Pow(OnWall, walls), AcrossWall * LargestGapAround(reading.Point));
 
-        // Heat is conserved on any mesh, which makes a mean the surer, and a point is no safer for being cool.
-        double rise = Math.Abs(reading.Value - levels.Form.Offset), size = reading.IsPoint ? Math.Max(rise, peak / 2) : rise / 2;
+        // Heat is conserved on any mesh, which makes a mean the surer. A place is not much safer for being cool.
+        double size = Math.Max(Math.Abs(reading.Value - levels.Form.Offset), peak / 2) / (reading.IsPoint ? 1 : 2);
         double floor = typicalGaps is null ? EnergyFloor * energyShare * size
             : field.Quantity == Quantity.VonMises ? 0
             : TypicalFloor * typicalGaps[field.Component] / field.Unit;
@@ -65,6 +70,16 @@ internal sealed class ErrorModel
 
     /// <summary>The iteration's own figure is for the worst of the watched nodes, and is cautious. In a mean, most of it averages out.</summary>
     public double IterationShare(FieldOutput output) => levels.IterationError * (output.Statistic == Statistic.Mean ? 0.1 : 0.6);
+
+    /// <summary>At the nodes of the cells that touch a point, on either side of any wall.</summary>
+    private double LargestGapAround(Point point)
+    {
+        TensorSpace space = levels.Space;
+        IndexRange[] block = space.FunctionsOn(Box.At(point).Widened(1e-10 * space.X.Span.Length));
+        double largest = 0;
+        space.ForEachRun(block, 0, (start, _) => largest = Math.Max(largest, Elementwise.LargestSize(levels.Gap.AsSpan(start, block[0].Count))));
+        return largest;
+    }
 
     private double TypicalGapOf(int component)
     {

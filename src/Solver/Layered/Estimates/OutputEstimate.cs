@@ -17,7 +17,7 @@ internal sealed class OutputEstimate : IErrorEstimate
 
     // A mesh for the field is not tested by slivers, so the gap at one place says less. These shares of the field's error covered that.
     private const double PointPerFieldError = 0.3;
-    private const double MeanPerFieldError = 0.05;
+    private const double MeanPerFieldError = 0.1;
 
     private readonly TwoLevels levels;
     private readonly ErrorModel model;
@@ -53,6 +53,9 @@ internal sealed class OutputEstimate : IErrorEstimate
     public double GapError { get; }
 
     public double[] Scales { get; }
+
+    public bool HasStressPeakAbove(double tolerance) =>
+        entries.Exists(entry => entry.Output is { Quantity: Quantity.VonMises, Statistic: Statistic.Max or Statistic.Range } && entry.GapShare > tolerance);
 
     public double ShareOf(HotSpot spot) => entries.Select(entry => EffectOn(entry, spot)).DefaultIfEmpty().Max();
 

@@ -12,14 +12,15 @@ internal static class FirstMesh
     // An edge within this share of a collar's width from its rim serves as the rim.
     private const double NearRim = 0.6;
 
-    // Heat spreads sideways over about the body's thickness. Intervals longer than this share of it start as cubics.
-    private const double CubicFrom = 0.7;
+    // Heat spreads sideways over about the body's thickness. Intervals longer than this share of it start as parabolas.
+    private const double ParabolaFrom = 0.7;
 
     // Straight lines lock a plate against bending, unless they are shorter than this share of its thickness.
     private const double BendingFrom = 0.3;
 
     // A layer that makes up this share of the thickness thins and thickens as it bends, which takes a parabola.
     private const double ThickLayer = 0.3;
+    private const double ThickLayerOfField = 0.1;
 
     public static AxisMesh Along(int axis, Skeleton skeleton, int components, AccuracyGoal goal)
     {
@@ -27,10 +28,9 @@ internal static class FirstMesh
         var mesh = AxisMesh.Plain(edges);
         if (edges.Length == 2) return mesh.WithDegrees(_ => 2);
         double thickness = skeleton.Edges[2][^1] - skeleton.Edges[2][0];
-        if (components > 1) return mesh.WithDegrees(span => span.Length > (axis < 2 ? BendingFrom : ThickLayer) * thickness ? 2 : 1);
-
         if (goal == AccuracyGoal.Field)
         {
+            if (components > 1) return mesh.WithDegrees(span => axis < 2 || span.Length > ThickLayerOfField * thickness ? 2 : 1);
             foreach (var (rimAxis, at, width) in skeleton.ErrorWeights.CollarRims)
             {
                 if (rimAxis == axis) mesh = mesh.CutAt(at, NearRim * width);
@@ -39,13 +39,13 @@ internal static class FirstMesh
             return mesh;
         }
 
+        if (components > 1) return mesh.WithDegrees(span => span.Length > (axis < 2 ? BendingFrom : ThickLayer) * thickness ? 2 : 1);
         foreach (Collar collar in skeleton.Collars[axis])
         {
             double width = CollarWidening * collar.Width;
             mesh = mesh.CutAt(collar.Edge + width, NearRim * Math.Abs(width));
         }
 
-        int DegreeOf(Interval span) => axis < 2 && span.Length > CubicFrom * thickness ? 2 : 1;
-        return mesh.WithDegrees(DegreeOf);
+        return mesh.WithDegrees(span => axis < 2 && span.Length > ParabolaFrom * thickness ? 2 : 1);
     }
 }

@@ -13,6 +13,11 @@ internal sealed record Mesh(Skeleton Skeleton, AxisMesh[] Axes, int Components, 
     // The same in a richer space. A cubic follows a boundary layer down to a fifteenth of its interval, and this sliver takes over there.
     private const double TestSliver = 1.0 / 16;
 
+    // At a free edge or the side of a die, a laminate's stresses change within a part of its thickness. A straight sliver of this share
+    // of the thickness follows that, and is too short to lock. An interval of fewer such zones than this follows it on its own.
+    private const double EdgeZone = 0.1;
+    private const double FewestZones = 15;
+
     private const int MaxDegree = 8;
 
     // Below this share of the body, a thinner sliver adds only rounding.
@@ -20,19 +25,16 @@ internal sealed record Mesh(Skeleton Skeleton, AxisMesh[] Axes, int Components, 
 
     public long Unknowns => Axes.Aggregate((long)Components, (product, axis) => product * axis.Functions);
 
-    /// <summary>
-    /// Whether degrees are kept low, and the richer space has slivers of its own. An output has only the gap at its one place to go by,
-    /// and a higher degree alone leaves a thin boundary layer unseen by both levels.
-    /// </summary>
-    private bool TestsEdges => Goal == AccuracyGoal.Outputs && Components == 1;
+    /// <summary>For the outputs of a scalar field. The lower a degree, the more of its error a higher one shows.</summary>
+    private bool KeepsDegreesLow => Goal == AccuracyGoal.Outputs && Components == 1;
 
     /// <summary>From this degree on, an interval beside a sharp edge is refined by a sliver.</summary>
-    private int SharpDegree => TestsEdges ? 2 : 3;
+    private int SharpDegree => KeepsDegreesLow ? 2 : 3;
 
     public Mesh GradedFor(IReadOnlyList<Focus> foci) =>
         this with { Axes = [.. Axes.Select((axis, a) => axis.GradedFor([.. foci.Where(focus => focus.Axis == a)], Skeleton.LongestInterval))] };
 
-    /// <summary>The richer space that tests this one: the same intervals, each of a higher degree.</summary>
+    /// <summary>The richer space that tests this one: the same intervals, each of a higher degree, and some with slivers.</summary>
     public Mesh Enriched() => Replace((axis, _, cell) => Enrich(axis, cell));
 
     /// <summary>Marked intervals gain degree or, once that pays no more, a sliver beside each sharp edge.</summary>
@@ -56,26 +58,37 @@ internal sealed record Mesh(Skeleton Skeleton, AxisMesh[] Axes, int Components, 
     /// <summary>Across a lateral interval whose two ends are alike, the field may well be symmetric.</summary>
     private bool MayBeSymmetric(int axis, Cell cell) => axis < 2 && Components == 1 && StartsSharp(axis, cell) == EndsSharp(axis, cell);
 
-    private bool WantsSlivers(int axis, Cell cell) =>
-        cell.Degree >= SharpDegree && ShareOf(axis, cell) > Thinnest && (StartsSharp(axis, cell) || EndsSharp(axis, cell));
+    private bool IsBesideSharpEdge(int axis, Cell cell) => ShareOf(axis, cell) > Thinnest && (StartsSharp(axis, cell) || EndsSharp(axis, cell));
 
     private List<Cell> Enrich(int axis, Cell cell)
     {
         // An odd degree adds nothing to a symmetric field, nor an even one to an antisymmetric. Where either is likely, add both.
         bool isWide = ShareOf(axis, cell) > 0.4 && (axis < 2 || Axes[2].Cells.Count == 1);
         bool addsBoth = Skeleton.HasVaryingData || isWide;
-        if (TestsEdges && WantsSlivers(axis, cell)) return WithSlivers(axis, cell with { Degree = cell.Degree + (addsBoth ? 2 : 1) }, TestSliver, 1);
-        addsBoth |= TestsEdges ? cell.Degree > 1 : cell.Degree % 2 == 0 && MayBeSymmetric(axis, cell);
+        if (TestSliverOf(axis, cell) is { } share) return WithSlivers(axis, cell with { Degree = cell.Degree + (addsBoth ? 2 : 1) }, share, 1);
+        addsBoth |= KeepsDegreesLow ? cell.Degree > 1 : cell.Degree % 2 == 0 && MayBeSymmetric(axis, cell);
         return [cell with { Degree = cell.Degree + (addsBoth ? 2 : 1) }];
+    }
+
+    /// <summary>
+    /// The share of an interval that the richer space cuts off beside each sharp edge, if any. An output has only the gap at its one place
+    /// to go by, and a higher degree alone leaves a thin boundary layer unseen by both levels.
+    /// </summary>
+    private double? TestSliverOf(int axis, Cell cell)
+    {
+        if (Goal == AccuracyGoal.Field || cell.Degree == 1 || !IsBesideSharpEdge(axis, cell)) return null;
+        if (Components == 1) return TestSliver;
+        double zone = EdgeZone * Skeleton.Bounds.Z.Length / Axes[axis].SpanOf(cell).Length;
+        return axis < 2 && zone < 1 / FewestZones ? zone : null;
     }
 
     private List<Cell> Refine(int axis, Cell cell)
     {
         // A straight sliver would lock a plate against bending.
-        if (WantsSlivers(axis, cell)) return WithSlivers(axis, cell, Sliver, Components > 1 && axis < 2 ? 2 : 1);
+        if (cell.Degree >= SharpDegree && IsBesideSharpEdge(axis, cell)) return WithSlivers(axis, cell, Sliver, Components > 1 && axis < 2 ? 2 : 1);
 
         // An odd degree is tested as well by one more as an even degree is by two.
-        bool skipsEven = !TestsEdges && cell.Degree % 2 == 1 && MayBeSymmetric(axis, cell) && !Skeleton.HasVaryingData;
+        bool skipsEven = !KeepsDegreesLow && cell.Degree % 2 == 1 && MayBeSymmetric(axis, cell) && !Skeleton.HasVaryingData;
         int degree = cell.Degree + (skipsEven ? 2 : 1);
         if (degree <= MaxDegree) return [cell with { Degree = degree }];
         double centre = (cell.From + cell.To) / 2;
