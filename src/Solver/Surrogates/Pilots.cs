@@ -15,7 +15,7 @@ internal sealed record Pilots(IReadOnlyList<Snapshot> Solved, Resolution Resolut
 {
     private const int CornerCount = 8;
     private const int InnerCount = 4;
-    private const int MostRefinements = 6;
+    private const int MostRefinements = 8;
 
     /// <param name="cutsOf">Where a design's basis must be cut; null for a design that the surrogate does not cover.</param>
     /// <param name="reserved">The surrogate's own tolerance, for several times which room is left.</param>
@@ -47,7 +47,10 @@ internal sealed record Pilots(IReadOnlyList<Snapshot> Solved, Resolution Resolut
             if (refined.Failure is not null || refined.Estimate > tolerance) break;
             resolution = refined.Resolution;
             (solved[worst], solvedAt[worst]) = (refined, resolution);
+
+            // Those that missed go first. One that passed may yet miss on the finer mesh, which shows more of its error.
             await SolveAgainAsync(i => solved[i].Estimate > goal);
+            if (solved.All(pilot => pilot.Estimate <= goal)) await SolveAgainAsync(_ => true);
         }
 
         // On the surrogate's own mesh, a pilot differs from a prediction by the surrogate's error alone.

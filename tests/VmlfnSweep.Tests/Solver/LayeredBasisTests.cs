@@ -223,8 +223,8 @@ public sealed class LayeredBasisTests
         Resolution chosen = ResolutionScan.Run(study.ScanDesign, fresh).Chosen;
         for (int point = 0; point < 6; point++) Assert.Equal(DesignEvaluation.Evaluate(study, point, chosen, fresh).Outputs, DesignEvaluation.Evaluate(study, point, chosen, shared).Outputs);
 
-        // Two spaces, each kept from its second use.
-        Assert.Equal(4, shared.SparseFactors.Computed);
+        // Both levels have the one coarse plate, which is kept from its second use.
+        Assert.Equal(2, shared.SparseFactors.Computed);
     }
 
     private static double Outflow(Solution solution, CooledFace cooled) =>

@@ -6,6 +6,9 @@ namespace VmlfnSweep.Tests.Solver;
 /// <summary>The accuracy targets of the layered basis, and the honesty of the error estimate, through the command.</summary>
 public sealed partial class LayeredCaseTests
 {
+    // Points that are asked for are held to the tolerance under both.
+    private static readonly string[] Accuracies = ["solver.accuracy=field", "solver.accuracy=outputs"];
+
     [Theory]
     [InlineData("heat-gaussian", 293.15)]
     [InlineData("heat-flux", 293.15)]
@@ -36,8 +39,14 @@ public sealed partial class LayeredCaseTests
     [InlineData("warpage-hotspot", 0.01)]
     [InlineData("warpage-two-spots", 0.01)]
     [InlineData("package-warpage", 0.02)]
-    public async Task The_warpage_meets_its_target(string name, double target) =>
-        Assert.InRange((await FieldComparison.SolveAsync(Repository.Example(name), Repository.Reference(name), "solver.basis=layered")).RelativeL2, 0, target);
+    public async Task The_warpage_meets_its_target(string name, double target)
+    {
+        foreach (string accuracy in Accuracies)
+        {
+            FieldComparison field = await FieldComparison.SolveAsync(Repository.Example(name), Repository.Reference(name), "solver.basis=layered", accuracy);
+            Assert.InRange(field.RelativeL2, 0, target);
+        }
+    }
 
     /// <summary>The references are finite elements, from benchmarks/calibration.</summary>
     [Theory]
@@ -72,7 +81,7 @@ public sealed partial class LayeredCaseTests
         foreach (double tolerance in (double[])[0.05, 0.005, 0.0005])
         {
             var (error, _) = await ErrorAndEstimateAsync(
-                Repository.Example("heat-chip"), Repository.Reference("heat-chip"), 293.15, "--set", $"solver={{basis: layered, tolerance: {tolerance}}}");
+                Repository.Example("heat-chip"), Repository.Reference("heat-chip"), 293.15, "--set", $"solver={{basis: layered, accuracy: field, tolerance: {tolerance}}}");
             Assert.InRange(error, 0, Math.Min(tolerance, before / 2));
             before = error;
         }
@@ -80,8 +89,11 @@ public sealed partial class LayeredCaseTests
 
     private static async Task AssertWithinAHundredth(string study, string reference, double lowest, params string[] settings)
     {
-        FieldComparison field = await FieldComparison.SolveAsync(study, reference, ["solver.basis=layered", .. settings]);
-        Assert.InRange(field.Max / (field.Reference.Max() - lowest), 0, 0.01);
+        foreach (string accuracy in Accuracies)
+        {
+            FieldComparison field = await FieldComparison.SolveAsync(study, reference, ["solver.basis=layered", accuracy, .. settings]);
+            Assert.InRange(field.Max / (field.Reference.Max() - lowest), 0, 0.01);
+        }
     }
 
     private static async Task<(double Error, double Estimate)> ErrorAndEstimateAsync(string study, string reference, double? lowest, params string[] options)

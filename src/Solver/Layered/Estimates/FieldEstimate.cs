@@ -52,6 +52,6 @@ internal sealed class FieldEstimate : IErrorEstimate
             }
         }
 
-        return new(levels.System.ResponseTo(forces, Culprits.Roughly), Measure.Weights);
+        return Culprits.LoadedBy(forces, levels, Measure.Weights);
     }
 }

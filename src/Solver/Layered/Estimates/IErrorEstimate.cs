@@ -1,5 +1,4 @@
 using VmlfnSweep.Solver.Layered.Meshes;
-using VmlfnSweep.Solver.Layered.Systems;
 
 namespace VmlfnSweep.Solver.Layered.Estimates;
 
@@ -26,6 +25,11 @@ internal interface IErrorEstimate
 /// <param name="Weights">The error for each unit of gap, at each node where it is watched.</param>
 internal sealed record Culprits(double[] Influence, double[] Weights)
 {
-    /// <summary>An adjoint only ranks intervals, by its finest detail, and that is what an iteration finds first.</summary>
-    public static Accuracy Roughly => new(0.02) { EnoughSteps = 12 };
+    // An adjoint only ranks intervals, by its finest detail, and that is what an iteration finds first. With 40 steps it ranked them alike.
+    private const double Tolerance = 0.02;
+    private const int Steps = 12;
+
+    /// <param name="forces">At the nodes of the richer space.</param>
+    public static Culprits LoadedBy(double[] forces, TwoLevels levels, double[] weights) =>
+        new(levels.System.ResponsesTo([forces], _ => new(Tolerance) { EnoughSteps = Steps })[0], weights);
 }

@@ -79,7 +79,7 @@ internal sealed class OutputEstimate : IErrorEstimate
             }
         }
 
-        return new(levels.System.ResponseTo(forces, Culprits.Roughly), weights);
+        return Culprits.LoadedBy(forces, levels, weights);
     }
 
     private Entry Read(FieldOutput output)

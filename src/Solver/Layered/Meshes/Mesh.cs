@@ -5,7 +5,8 @@ using VmlfnSweep.Solver.Reuse;
 namespace VmlfnSweep.Solver.Layered.Meshes;
 
 /// <summary>The intervals of all three axes for one physics, and how to enrich and refine them.</summary>
-internal sealed record Mesh(Skeleton Skeleton, AxisMesh[] Axes, int Components, AccuracyGoal Goal)
+/// <param name="Thickness">Of the body that it was made for, which sets the width of warpage's slivers.</param>
+internal sealed record Mesh(Skeleton Skeleton, AxisMesh[] Axes, int Components, AccuracyGoal Goal, double Thickness)
 {
     // The share of an interval that refining cuts off beside a sharp edge. Geometric grading converges fastest at about 0.17.
     private const double Sliver = 0.2;
@@ -78,7 +79,7 @@ internal sealed record Mesh(Skeleton Skeleton, AxisMesh[] Axes, int Components, 
     {
         if (Goal == AccuracyGoal.Field || cell.Degree == 1 || !IsBesideSharpEdge(axis, cell)) return null;
         if (Components == 1) return TestSliver;
-        double zone = EdgeZone * Skeleton.Bounds.Z.Length / Axes[axis].SpanOf(cell).Length;
+        double zone = EdgeZone * Thickness / Axes[axis].SpanOf(cell).Length;
         return axis < 2 && zone < 1 / FewestZones ? zone : null;
     }
 

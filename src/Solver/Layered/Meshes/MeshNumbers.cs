@@ -4,8 +4,8 @@ using VmlfnSweep.Solver.Model;
 namespace VmlfnSweep.Solver.Layered.Meshes;
 
 /// <summary>
-/// A mesh as the numbers of a resolution, for other designs to start from. Each axis lists its segments, and each segment its ends,
-/// its collars and its cells. A design takes the cells of each segment that it shares, and makes its own for the rest.
+/// A mesh as the numbers of a resolution, for other designs to start from. After its thickness, each axis lists its segments, and each
+/// segment its ends, its collars and its cells. A design takes the cells of each segment that it shares, and makes its own for the rest.
 /// </summary>
 internal static class MeshNumbers
 {
@@ -14,7 +14,7 @@ internal static class MeshNumbers
 
     public static List<double> Write(Mesh mesh)
     {
-        var numbers = new List<double>();
+        var numbers = new List<double> { mesh.Thickness };
         for (int axis = 0; axis < 3; axis++)
         {
             double[] edges = mesh.Skeleton.Edges[axis];
@@ -32,6 +32,8 @@ internal static class MeshNumbers
     /// <summary>Takes the next mesh from the numbers, if they hold one. Either way it is graded for this design's own geometry.</summary>
     public static Mesh Read(Queue<double> numbers, Skeleton skeleton, int components, Design design)
     {
+        double thickness = skeleton.Bounds.Z.Length;
+        if (numbers.TryDequeue(out double shown) && (design.Cuts is not null || AreAlike(shown, thickness))) thickness = shown;
         var axes = new AxisMesh[3];
         for (int axis = 0; axis < 3; axis++)
         {
@@ -53,7 +55,7 @@ internal static class MeshNumbers
             axes[axis] = new(skeleton.Edges[axis], cells);
         }
 
-        return new Mesh(skeleton, axes, components, design.Settings.Accuracy).GradedFor(skeleton.Foci);
+        return new Mesh(skeleton, axes, components, design.Settings.Accuracy, thickness).GradedFor(skeleton.Foci);
     }
 
     /// <summary>The segment with the same ends, or else the one in the same place in the order, if it is much alike.</summary>
@@ -67,9 +69,10 @@ internal static class MeshNumbers
         if (inOrder is not null && (inOrder.Span == span || axis == 2 || design.Cuts is not null)) return inOrder;
         if (Array.Find(given, other => other.Span == span) is { } same) return same;
         if (inOrder is null || inOrder.Collars != CollarsOf(skeleton, axis, segment)) return null;
-        double stretch = Math.Max(span.Length / inOrder.Span.Length, inOrder.Span.Length / span.Length);
-        return design.Settings.Accuracy == AccuracyGoal.Field || stretch <= MostStretch ? inOrder : null;
+        return design.Settings.Accuracy == AccuracyGoal.Field || AreAlike(span.Length, inOrder.Span.Length) ? inOrder : null;
     }
+
+    private static bool AreAlike(double length, double other) => Math.Max(length / other, other / length) <= MostStretch;
 
     /// <summary>1 if it starts with a collar, plus 2 if it ends with one.</summary>
     private static int CollarsOf(Skeleton skeleton, int axis, int segment)

@@ -26,7 +26,7 @@ internal static class LayeredLoads
         foreach (Load load in loads)
         {
             if (load.Coefficient.Shape is null) space.AddIntegrals(total, load.Region, load.Coefficient.Scale, load.Test.Component, load.Test.Axis);
-            else (load.Coefficient.Shape is FieldShape && !load.Region.IsFace ? fromFields : shaped).Add(load);
+            else (load.Coefficient.Shape is FieldShape { Field: LayeredField } && !load.Region.IsFace ? fromFields : shaped).Add(load);
         }
 
         if (shaped.Count > 0) AddShaped(space, shaped, total, workspace);
@@ -75,16 +75,12 @@ internal static class LayeredLoads
         Box hull = Box.Around(loads.Select(load => load.Region));
         GaussRule RuleAlong(int axis)
         {
-            AxisSpace along = space[axis];
-            var cuts = new SortedSet<double>(along.Edges);
+            AxisSpace test = space[axis], source = ((LayeredField)shape.Field).Space[axis];
+            var cuts = new SortedSet<double>([.. test.Edges, .. source.Edges]);
             foreach (Load load in loads) cuts.UnionWith([load.Region[axis].Lo, load.Region[axis].Hi]);
-            return GaussRule.Join(Array.ConvertAll(hull[axis].CutAt([.. cuts]), piece =>
-            {
-                // The field's own rule follows its kinks, and is exact if it has as many points as this space's.
-                GaussRule own = shape.Field.RuleOver(axis, piece);
-                int needed = along.Degrees[along.EdgesAround(piece).Low] + 1;
-                return own.Nodes.Length >= needed ? own : GaussRule.Over(piece, needed);
-            }));
+            static int DegreeOn(Interval piece, AxisSpace along) => along.Degrees[Math.Min(along.EdgesAround(piece).Low, along.Degrees.Length - 1)];
+            GaussRule ExactOn(Interval piece) => GaussRule.Over(piece, (DegreeOn(piece, test) + DegreeOn(piece, source)) / 2 + 1);
+            return GaussRule.Join(Array.ConvertAll(hull[axis].CutAt([.. cuts]), ExactOn));
         }
 
         GaussRule[] rules = [RuleAlong(0), RuleAlong(1), RuleAlong(2)];
@@ -100,7 +96,7 @@ internal static class LayeredLoads
         }
     }
 
-    /// <summary>target += factor·source, at the points of a grid that lie under a footprint. None of them is on its rim.</summary>
+    /// <summary>target += factor·source, at the points of a grid that lie under a footprint.</summary>
     private static void AddWithin(double[] target, double factor, double[] source, Grid grid, Box region)
     {
         static int Below(double[] points, double edge) => Array.BinarySearch(points, edge) is var index && index < 0 ? ~index : index;

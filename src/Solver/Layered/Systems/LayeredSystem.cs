@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using VmlfnSweep.Kernels;
 using VmlfnSweep.Kernels.Tensors;
+using VmlfnSweep.Kernels.Threading;
 using VmlfnSweep.Solver.Layered.Spaces;
 using VmlfnSweep.Solver.Physics;
 using VmlfnSweep.Solver.Reuse;
@@ -62,46 +63,63 @@ internal sealed class LayeredSystem
         if (problem.Fixed.Count > 0) Elementwise.AddScaled(x, 1, LayeredLoads.FixedWeights(space, problem));
         using Borrowed<double> load = space.Borrow();
         LayeredLoads.AddTo(load.Array, space, problem.Loads, workspace);
-        return new(space, Solve(load.Array, x, accuracy), problem.Offset);
+        Solve([load.Array], [x], _ => accuracy);
+        return new(space, x, problem.Offset);
     }
 
-    /// <summary>The response to forces at the nodes. On a free body they are first balanced, in place.</summary>
-    public double[] ResponseTo(double[] forces, Accuracy accuracy)
+    /// <summary>The responses to a block of forces at the nodes. On a free body the forces are first balanced, in place.</summary>
+    /// <param name="accuracyOf">Makes a new accuracy for each, since they are solved side by side.</param>
+    public double[][] ResponsesTo(double[][] forces, Func<int, Accuracy> accuracyOf)
     {
-        Rigid?.Balance(forces);
-        return Solve(forces, space.NewVector(), accuracy);
+        foreach (double[] load in forces) Rigid?.Balance(load);
+        double[][] responses = Array.ConvertAll(forces, _ => space.NewVector());
+        Solve(forces, responses, accuracyOf);
+        return responses;
     }
 
     /// <summary>Runs work that may solve several times, on this system or on others of its medium. The coarse factor is held meanwhile.</summary>
     public T While<T>(Func<T> work) => WithBending(_ => work());
 
-    /// <summary>Solves for the free weights of x, in place.</summary>
-    private double[] Solve(double[] load, double[] x, Accuracy accuracy)
+    private static void RefuseOverflow(double[] x)
+    {
+        if (!double.IsFinite(Elementwise.Dot(x, x))) throw new SolveException("the solution overflows. Check the loads and their units.");
+    }
+
+    /// <summary>Solves for the free weights of each of a block of vectors, in place. They share one preconditioner.</summary>
+    private void Solve(double[][] loads, double[][] vectors, Func<int, Accuracy> accuracyOf) => WithBending(addBending =>
+    {
+        using var inverse = new StackPreconditioner(space, medium, Stiffness, free, workspace);
+        void Precondition(DeviceSpan residual, DeviceSpan result) => inverse.Apply(residual, result, addBending);
+        ComputePool.For(loads.Length, n => Solve(loads[n], vectors[n], accuracyOf(n), Precondition));
+        return vectors;
+    });
+
+    private void Solve(double[] load, double[] x, Accuracy accuracy, Action<DeviceSpan, DeviceSpan> precondition)
     {
         bool mayFactorise = !medium.IsIndefinite && medium.Varying.Count == 0 && Features <= MaxFactorFeatures;
-        if (!Iterate(load, x, accuracy, mayFactorise ? QuickIterations : MaxIterations))
+        if (!Iterate(load, x, accuracy, precondition, mayFactorise ? QuickIterations : MaxIterations))
         {
+            RefuseOverflow(x);
             DirectSystem? direct = mayFactorise ? new(space, medium.Form.Stiffness, medium.Form.Body, free, medium.Form.IsFree) : null;
             if (direct?.FactorBytes <= (space.Components > 1 ? MaxVectorFactorBytes : MaxScalarFactorBytes))
             {
                 SolveDirectly(direct, load, x);
             }
-            else if (!mayFactorise || !Iterate(load, x, accuracy, MaxIterations))
+            else if (!mayFactorise || !Iterate(load, x, accuracy, precondition, MaxIterations))
             {
                 throw new SolveException("the iteration does not converge. Look for a resonance, or for properties that differ by many orders of magnitude.");
             }
         }
 
         Rigid?.RemoveFrom(x);
-        return double.IsFinite(Elementwise.Dot(x, x)) ? x : throw new SolveException("the solution overflows. Check the loads and their units.");
+        RefuseOverflow(x);
     }
 
-    private bool Iterate(double[] load, double[] x, Accuracy accuracy, int most) => WithBending(addBending =>
+    private bool Iterate(double[] load, double[] x, Accuracy accuracy, Action<DeviceSpan, DeviceSpan> precondition, int most)
     {
-        using var inverse = new StackPreconditioner(space, medium, Stiffness, free, workspace);
         using Borrowed<double> scratch = space.Borrow();
         using Activity? span = Telemetry.Step("iteration");
-        using var krylov = new Krylov(workspace.Device, space.Length, Multiply, (residual, result) => inverse.Apply(residual, result, addBending));
+        using var krylov = new Krylov(workspace.Device, space.Length, Multiply, precondition);
         if (medium.IsIndefinite)
         {
             return krylov.MinimumResidual(x, ResidualOf(load, x, scratch.Array), ReductionPerPass, most)
@@ -110,11 +128,10 @@ internal sealed class LayeredSystem
 
         using var rule = new StoppingRule(space, medium.Uniform, accuracy, workspace.Device);
         return krylov.ConjugateGradients(x, ResidualOf(load, x, scratch.Array), rule, most);
-    });
+    }
 
     private void SolveDirectly(DirectSystem direct, double[] load, double[] x)
     {
-        if (!double.IsFinite(Elementwise.Dot(x, x))) throw new SolveException("the solution overflows. Check the loads and their units.");
         double[] correction = ResidualOf(load, x, space.NewVector());
         using IFactorisation factor = direct.Factorise(workspace);
         factor.Solve(correction);

@@ -54,6 +54,10 @@ internal sealed class AffineForm
     public double Stretch(Layout layout, Zone zone) =>
         (layout.Edges[zone.Axis][zone.High] - layout.Edges[zone.Axis][zone.Low]) / (Reference.Edges[zone.Axis][zone.High] - Reference.Edges[zone.Axis][zone.Low]);
 
+    /// <summary>A space of the reference design, over another one.</summary>
+    public PlainField Stretched(PlainField space, Layout layout) =>
+        space with { Edges = [.. space.Edges.Select((edges, axis) => Array.ConvertAll(edges, edge => layout.Map(axis, edge, Reference)))] };
+
     public double SizeRatio(Layout layout, Slot slot) => layout.Sizes.GetValueOrDefault(slot) / Reference.Sizes[slot];
 
     /// <summary>c_q, which is 1 for the reference.</summary>

@@ -24,7 +24,7 @@ internal sealed class GrowingBasis
     private readonly TensorSpace space;
     private readonly WeakForm form;
     private readonly StiffnessOperator[] groups;
-    private readonly double[][] tests = new double[TestCount][];
+    private readonly double[][] tests;
     private readonly List<double[]> basis = [];
     private readonly List<double[]>[] columns;
 
@@ -36,20 +36,16 @@ internal sealed class GrowingBasis
 
         // With K w = g for random loads g at the nodes, wᵀr = gᵀe: the residual against w is a random sum of the errors at the nodes.
         var system = new LayeredSystem(space, new Medium(form), workspace);
-        double[] weights = new Skeleton(form).ErrorWeights.At(space, system.InBody, []);
+        double[] weights = new ErrorWeights(form, Conductor.Of(form)).At(space, system.InBody, []);
         var random = new SeededNumbers(0);
-        void SolveTest(int t)
+        double[] RandomForces(int test)
         {
             double[] forces = space.NewVector();
-            for (int n = 0; n < space.Length; n++) forces[n] = (random.Uniform(n % space.Size, 3 * t + n / space.Size) - 0.5) * weights[n];
-            tests[t] = system.ResponseTo(forces, new(TestTolerance, weights));
+            for (int n = 0; n < space.Length; n++) forces[n] = (random.Uniform(n % space.Size, 3 * test + n / space.Size) - 0.5) * weights[n];
+            return forces;
         }
 
-        system.While(() =>
-        {
-            ComputePool.For(TestCount, SolveTest);
-            return 0;
-        });
+        tests = system.ResponsesTo([.. Enumerable.Range(0, TestCount).Select(RandomForces)], _ => new(TestTolerance, weights));
     }
 
     public int Size => basis.Count;

@@ -20,13 +20,14 @@ internal sealed class QuickRows
     private readonly Design reference;
     private readonly TensorSpace space;
     private readonly double[][] basis;
-    private readonly RigidModes? rigid;
+    private readonly ReducedStage stage;
+    private readonly bool isFree;
 
     private QuickRows(ReducedStage stage, AffineForm affine, Workspace workspace)
     {
         (this.affine, reference, basis) = (affine, affine.Reference.Design, stage.Basis);
         space = stage.Space.SpaceIn(affine.Reference.Forms[0].Components, workspace);
-        rigid = affine.Reference.Forms[0].IsFree ? new(space, reference.Outline) : null;
+        (this.stage, isFree) = (stage, affine.Reference.Forms[0].IsFree);
     }
 
     /// <summary>A peak is sought where it lay in a spread of designs, each place found exactly.</summary>
@@ -36,15 +37,16 @@ internal sealed class QuickRows
         double[][] designs = [.. family.Crowded(12).Take(PeakDesigns * 2 / 3), .. family.Corners(13).Take(PeakDesigns / 3)];
         var amounts = new List<double[]>();
         double[] residuals = new QuickSolver(model, affine).Solve(QuickCompiler.Transposed(designs), workspace.Device, amounts).Residuals[0];
-        double[][][] batches = [.. amounts.Where((_, i) => double.IsFinite(residuals[i])).Chunk(DesignsPerBatch)];
+        IEnumerable<Solved> solved = designs.Zip(amounts, (values, weights) => new Solved(values, weights));
+        Solved[][] batches = [.. solved.Where((_, i) => double.IsFinite(residuals[i])).Chunk(DesignsPerBatch)];
         var found = new List<Peaks[]>[batches.Length];
-        ComputePool.For(batches.Length, b => found[b] = rows.PeaksOf(batches[b]));
+        ComputePool.For(batches.Length, b => found[b] = rows.PeaksOf(batches[b], family, workspace));
 
         List<Peaks[]> peaks = [.. found.SelectMany(batch => batch)];
         FieldOutput[] wanted = [.. rows.reference.Outputs, .. RangesOf(rows.reference)];
         QuickOutput[] all = [.. wanted.Select((output, o) => rows.RowsOf(output, [.. peaks.Where(design => design.Length > o).Select(design => design[o])]))];
         int outputs = rows.reference.Outputs.Count;
-        return model.Quick! with { Outputs = all[..outputs], Ranges = all[outputs..], Parts = rows.rigid is null ? [] : rows.Parts() };
+        return model.Quick! with { Outputs = all[..outputs], Ranges = all[outputs..], Parts = rows.isFree ? rows.Parts() : [] };
     }
 
     private static IEnumerable<FieldOutput> RangesOf(Design design) =>
@@ -52,29 +54,39 @@ internal sealed class QuickRows
 
     private static double[] Coordinates(Point point) => [point.X, point.Y, point.Z];
 
-    private static Peaks PeaksOf(FieldOutput output, Solution solution)
+    /// <summary>For each design, those of its outputs. A range only scales errors, so only the first design adds those.</summary>
+    private List<Peaks[]> PeaksOf(Solved[] designs, DesignFamily family, Workspace workspace)
     {
-        if (output.Statistic is Statistic.Mean or Statistic.Value) return new(null, null);
-        PeakSearch.Sample[] samples = solution.SamplesOf(output);
-        Point Find(int sign) => PeakSearch.Extreme(samples, sign).At;
-        return new(output.Statistic == Statistic.Min ? null : Find(1), output.Statistic == Statistic.Max ? null : Find(-1));
-    }
-
-    /// <summary>For each design, those of its outputs on the reference's shape. A range only scales errors, so only the first design adds those.</summary>
-    private List<Peaks[]> PeaksOf(double[][] amounts)
-    {
-        Borrowed<double>[] fields = Array.ConvertAll(amounts, _ => space.Borrow());
-        LongVectors.AddCombinations([.. fields.Select(field => field.Array)], 1, amounts, basis);
+        Borrowed<double>[] fields = Array.ConvertAll(designs, _ => space.Borrow());
+        LongVectors.AddCombinations([.. fields.Select(field => field.Array)], 1, [.. designs.Select(design => design.Amounts)], basis);
         var peaks = new List<Peaks[]>();
-        foreach (Borrowed<double> field in fields)
+        foreach (var (design, field) in designs.Zip(fields))
         {
-            rigid?.RemoveFrom(field.Array);
-            var solution = new Solution(reference, [new LayeredField(space, field.Array, 0)], 0);
-            peaks.Add([.. reference.Outputs.Concat(peaks.Count == 0 ? RangesOf(reference) : []).Select(output => PeaksOf(output, solution))]);
+            // Stretching moves no peak of a scalar field. But the tilt of a free body, and so its highest corner, goes with its true shape.
+            Layout layout = isFree && family.Build(design.Values) is { } own ? affine.LayoutOf(own) : affine.Reference;
+            TensorSpace stretched = affine.Stretched(stage.Space, layout).SpaceIn(space.Components, workspace);
+            if (isFree) new RigidModes(stretched, layout.Design.Outline).RemoveFrom(field.Array);
+            var solution = new Solution(layout.Design, [new LayeredField(stretched, field.Array, 0)], 0);
+            IEnumerable<FieldOutput> wanted = layout.Design.Outputs.Concat(peaks.Count == 0 ? RangesOf(layout.Design) : []);
+            peaks.Add([.. wanted.Select(output => PeaksOf(output, solution, layout))]);
             field.Dispose();
         }
 
         return peaks;
+    }
+
+    /// <summary>In the coordinates of the reference design.</summary>
+    private Peaks PeaksOf(FieldOutput output, Solution solution, Layout layout)
+    {
+        if (output.Statistic is Statistic.Mean or Statistic.Value) return new(null, null);
+        PeakSearch.Sample[] samples = solution.SamplesOf(output);
+        Point Find(int sign)
+        {
+            Point at = PeakSearch.Extreme(samples, sign).At;
+            return new(affine.Reference.Map(0, at.X, layout), affine.Reference.Map(1, at.Y, layout), affine.Reference.Map(2, at.Z, layout));
+        }
+
+        return new(output.Statistic == Statistic.Min ? null : Find(1), output.Statistic == Statistic.Max ? null : Find(-1));
     }
 
     private QuickOutput RowsOf(FieldOutput output, Peaks[] peaks)
@@ -138,6 +150,9 @@ internal sealed class QuickRows
     ];
 
     private double[] Project(double[] weights) => Array.ConvertAll(basis, vector => Elementwise.Dot(vector, weights));
+
+    /// <param name="Amounts">Of the basis vectors.</param>
+    private sealed record Solved(double[] Values, double[] Amounts);
 
     private sealed record Peaks(Point? Highest, Point? Lowest);
 }

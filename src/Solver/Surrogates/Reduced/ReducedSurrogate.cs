@@ -83,7 +83,7 @@ internal sealed class ReducedSurrogate(ReducedModel model, AffineForm affine) : 
         foreach (var (s, stage) in model.Stages.Index())
         {
             WeakForm form = s == 0 ? layout.Forms[0] : layout.Design.Physics[s].FormOf(layout.Design, solved[^1].Field);
-            TensorSpace space = SpaceOf(stage, layout).SpaceIn(form.Components, workspace);
+            TensorSpace space = affine.Stretched(stage.Space, layout).SpaceIn(form.Components, workspace);
             Matrix<double> matrix = Assemble(stage, [.. affine.Stiffness[s].Select(group => affine.Ratio(layout, group[0]))]);
             var (field, residual) = Solve(stage, matrix, space, form, workspace);
             if (form.IsIndefinite && stage.Basis.Length > 0)
@@ -99,9 +99,6 @@ internal sealed class ReducedSurrogate(ReducedModel model, AffineForm affine) : 
 
         return ([.. solved], null);
     }
-
-    public PlainField SpaceOf(ReducedStage stage, Layout layout) =>
-        stage.Space with { Edges = [.. stage.Space.Edges.Select((edges, axis) => Array.ConvertAll(edges, edge => layout.Map(axis, edge, affine.Reference)))] };
 
     private static Matrix<double> Assemble(ReducedStage stage, double[] ratios)
     {
