@@ -12,8 +12,6 @@ namespace VmlfnSweep.Studies;
 /// <summary>A study that has passed every check at its default design, and that gives the design for any parameter values.</summary>
 internal sealed class Study
 {
-    private const double SweepMargin = 0.7;
-
     private static readonly string[] Keys =
     [
         "version", "name", "physics", "length_unit", "z_start", "parameters", "materials", "layers", "boundaries", "wavenumber", "temperature_change",
@@ -87,10 +85,8 @@ internal sealed class Study
 
     public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>What a shared scan runs on. For a sweep it aims below the tolerance, so that most other designs meet that with no refinement.</summary>
-    public Design ScanDesign => Sweep.Count == 1 || DefaultDesign.Settings.Basis == BasisKind.Random
-        ? DefaultDesign
-        : DefaultDesign with { Settings = DefaultDesign.Settings with { Tolerance = SweepMargin * DefaultDesign.Settings.Tolerance } };
+    /// <summary>What a shared scan runs on.</summary>
+    public Design ScanDesign => field ??= ScanTargets.Of(this);
 
     public double[] Defaults => [.. Parameters.Select(parameter => parameter.Default)];
 

@@ -40,6 +40,9 @@ internal sealed record Design
     /// <summary>Points at which values will be asked for, and so must be accurate.</summary>
     public IReadOnlyList<Point> Probes { get; init; } = [];
 
+    /// <summary>Other designs of its sweep, which the resolution that is scanned for on this one should serve too.</summary>
+    public IReadOnlyList<Design> Companions { get; init; } = [];
+
     /// <summary>Further places along each axis at which the layered basis must be cut.</summary>
     public double[][]? Cuts { get; init; }
 

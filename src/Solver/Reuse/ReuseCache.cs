@@ -6,12 +6,8 @@ namespace VmlfnSweep.Solver.Reuse;
 /// Results of pure functions, kept by key within a budget; the least recently used go first. Threads that want the same result
 /// compute it once between them. A disposable result is disposed when it has been dropped and its last lease has ended.
 /// </summary>
-/// <param name="keepsOnlyRepeats">Keep a result only from the second time it is asked for, so that one-offs hold no memory.</param>
-internal sealed class ReuseCache(long budgetBytes, bool keepsOnlyRepeats = false) : IDisposable
+internal sealed class ReuseCache(long budgetBytes) : IDisposable
 {
-    private const int MaxRemembered = 4096;
-
-    private readonly HashSet<int> seen = [];
     private readonly Dictionary<object, LinkedListNode<Entry>> entries = [];
     private readonly LinkedList<Entry> byAge = [];
     private long bytesHeld;
@@ -68,9 +64,7 @@ internal sealed class ReuseCache(long budgetBytes, bool keepsOnlyRepeats = false
                     if (old.Value.Leases == 0) Drop(old.Value);
                 }
 
-                if (seen.Count == MaxRemembered) seen.Clear();
-                bool isOneOff = budgetBytes == 0 || (keepsOnlyRepeats && seen.Add(key.GetHashCode()));
-                entries[key] = node = new(new Entry(key, bytes, new Task<object>(compute)) { IsDoomed = isOneOff });
+                entries[key] = node = new(new Entry(key, bytes, new Task<object>(compute)) { IsDoomed = budgetBytes == 0 });
                 (bytesHeld, Computed) = (bytesHeld + bytes, Computed + 1);
             }
             else

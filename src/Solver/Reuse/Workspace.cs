@@ -16,8 +16,8 @@ internal sealed class Workspace(IDevice device, bool keepsMatrices = true) : IDi
 
     public ReuseCache Factorisations { get; } = new(keepsMatrices ? 96 * Megabyte : 0);
 
-    /// <summary>The coarse plates of warpage.</summary>
-    public ReuseCache SparseFactors { get; } = new(keepsMatrices ? device.MemoryBytes / 12 : 0, keepsOnlyRepeats: true);
+    /// <summary>The coarse plates of warpage. One serves both levels of a design, its adjoint, and often the next mesh too.</summary>
+    public ReuseCache SparseFactors { get; } = new(64 * Megabyte);
 
     public BufferPool Buffers { get; } = new();
 

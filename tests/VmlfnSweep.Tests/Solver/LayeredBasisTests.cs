@@ -219,12 +219,16 @@ public sealed class LayeredBasisTests
     {
         var study = Study.Load(
             Repository.Example("warpage-uniform"), "solver.basis=layered", "parameters.dt={default: 50, min: 10, max: 90}", "temperature_change=dt", "sweep.points=6");
-        using Workspace shared = new(CpuDevice.Widest), fresh = new(CpuDevice.Widest, keepsMatrices: false);
-        Resolution chosen = ResolutionScan.Run(study.ScanDesign, fresh).Chosen;
-        for (int point = 0; point < 6; point++) Assert.Equal(DesignEvaluation.Evaluate(study, point, chosen, fresh).Outputs, DesignEvaluation.Evaluate(study, point, chosen, shared).Outputs);
+        using Workspace shared = new(CpuDevice.Widest), scanning = new(CpuDevice.Widest);
+        Resolution chosen = ResolutionScan.Run(study.ScanDesign, scanning).Chosen;
+        for (int point = 0; point < 6; point++)
+        {
+            using var fresh = new Workspace(CpuDevice.Widest);
+            Assert.Equal(DesignEvaluation.Evaluate(study, point, chosen, fresh).Outputs, DesignEvaluation.Evaluate(study, point, chosen, shared).Outputs);
+        }
 
-        // Both levels have the one coarse plate, which is kept from its second use.
-        Assert.Equal(2, shared.SparseFactors.Computed);
+        // Both levels have the one coarse plate.
+        Assert.Equal(1, shared.SparseFactors.Computed);
     }
 
     private static double Outflow(Solution solution, CooledFace cooled) =>

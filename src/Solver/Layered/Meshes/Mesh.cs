@@ -24,6 +24,12 @@ internal sealed record Mesh(Skeleton Skeleton, AxisMesh[] Axes, int Components, 
     // Below this share of the body, a thinner sliver adds only rounding.
     private const double Thinnest = 1e-7;
 
+    // In warpage, a parabola through a layer of less than this share of the thickness adds nothing that displacements show.
+    private const double Film = 0.02;
+
+    /// <summary>Whether films stay straight in the richer space. A stack of memory has twenty of them.</summary>
+    public bool PassesOverFilms { get; init; }
+
     public long Unknowns => Axes.Aggregate((long)Components, (product, axis) => product * axis.Functions);
 
     /// <summary>For the outputs of a scalar field. The lower a degree, the more of its error a higher one shows.</summary>
@@ -63,6 +69,8 @@ internal sealed record Mesh(Skeleton Skeleton, AxisMesh[] Axes, int Components, 
 
     private List<Cell> Enrich(int axis, Cell cell)
     {
+        if (PassesOverFilms && axis == 2 && cell is { From: 0, To: 1 } && Axes[2].SpanOf(cell).Length < Film * Thickness) return [cell];
+
         // An odd degree adds nothing to a symmetric field, nor an even one to an antisymmetric. Where either is likely, add both.
         bool isWide = ShareOf(axis, cell) > 0.4 && (axis < 2 || Axes[2].Cells.Count == 1);
         bool addsBoth = Skeleton.HasVaryingData || isWide;

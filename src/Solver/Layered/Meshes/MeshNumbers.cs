@@ -12,6 +12,9 @@ internal static class MeshNumbers
     // Cells are fractions of their segment. A collar that has been stretched by more than this is no longer of use.
     private const double MostStretch = 1.6;
 
+    // Below this, what a straight film leaves out might show.
+    private const double LeastToleranceOfShape = 0.004;
+
     public static List<double> Write(Mesh mesh)
     {
         var numbers = new List<double> { mesh.Thickness };
@@ -55,7 +58,8 @@ internal static class MeshNumbers
             axes[axis] = new(skeleton.Edges[axis], cells);
         }
 
-        return new Mesh(skeleton, axes, components, design.Settings.Accuracy, thickness).GradedFor(skeleton.Foci);
+        var mesh = new Mesh(skeleton, axes, components, design.Settings.Accuracy, thickness) { PassesOverFilms = components > 1 && NeedsOnlyShape(design) };
+        return mesh.GradedFor(skeleton.Foci);
     }
 
     /// <summary>The segment with the same ends, or else the one in the same place in the order, if it is much alike.</summary>
@@ -71,6 +75,12 @@ internal static class MeshNumbers
         if (inOrder is null || inOrder.Collars != CollarsOf(skeleton, axis, segment)) return null;
         return design.Settings.Accuracy == AccuracyGoal.Field || AreAlike(span.Length, inOrder.Span.Length) ? inOrder : null;
     }
+
+    /// <summary>A surrogate is left out, since a layer could be a film in one of its designs and not in another.</summary>
+    private static bool NeedsOnlyShape(Design design) =>
+        design.Settings is { Accuracy: AccuracyGoal.Outputs, Tolerance: >= LeastToleranceOfShape }
+        && design.Cuts is null
+        && design.Outputs.All(output => output.Quantity != Quantity.VonMises);
 
     private static bool AreAlike(double length, double other) => Math.Max(length / other, other / length) <= MostStretch;
 

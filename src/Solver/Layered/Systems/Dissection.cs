@@ -16,20 +16,31 @@ internal sealed class Dissection(Box region, int[] unknowns, int[] places, Disse
     /// <summary>The stiffness of a form, shared out among the leaves.</summary>
     public FrontalMatrix MatrixOf(TensorSpace space, IReadOnlyList<Term> stiffness, IReadOnlyList<Box> body)
     {
-        // A face goes with the solid behind it, so that exactly one leaf takes each part of it.
-        (Term, Box)[] owned = [.. stiffness.SelectMany(term => term.Region.IsFace
-            ? body.Where(solid => term.Region.Within(solid) is not null).Select(solid => (term with { Region = term.Region.Within(solid)!.Value }, solid))
-            : [(term, term.Region)])];
-        Dictionary<Front, IEnumerable<Term>> byLeaf = [];
-        ShareOut(owned, byLeaf);
-        return new(this, space.Shape, leaf => KroneckerProducts.Of(space, byLeaf[leaf]));
+        var groups = new List<Group>();
+        foreach (Term term in stiffness)
+        {
+            // A face goes with the solid behind it, so that exactly one leaf takes each part of it.
+            if (term.Region.IsFace) groups.AddRange(body.Select(solid => new Group(solid, term.Region, [term])));
+            else if (groups is [.., var last] && last.Region == term.Region) last.Terms.Add(term);
+            else groups.Add(new(term.Region, term.Region, [term]));
+        }
+
+        Dictionary<Front, List<Group>> byLeaf = [];
+        ShareOut(groups, byLeaf);
+        IEnumerable<Term> TermsOf(Front leaf) => byLeaf[leaf].SelectMany(group => group.Terms.Select(term => term with { Region = group.Region }));
+        return new(this, space.Shape, leaf => KroneckerProducts.Of(space, TermsOf(leaf)));
     }
 
-    private void ShareOut((Term Term, Box Solid)[] terms, Dictionary<Front, IEnumerable<Term>> byLeaf)
+    private void ShareOut(List<Group> groups, Dictionary<Front, List<Group>> byLeaf)
     {
-        terms = Array.FindAll(terms, pair => pair.Solid.Within(region) is { } part && (!pair.Term.Region.IsFace || pair.Term.Region.Within(part) is not null));
-        if (halves.Length == 0) byLeaf[this] = terms.Select(pair => pair.Term with { Region = pair.Term.Region.Within(region)!.Value });
-        foreach (Dissection half in halves) half.ShareOut(terms, byLeaf);
+        var inside = new List<Group>();
+        foreach (Group group in groups)
+        {
+            if (group.Solid.Within(region) is { } solid && group.Region.Within(solid) is { } part) inside.Add(new(solid, part, group.Terms));
+        }
+
+        if (halves.Length == 0) byLeaf[this] = inside;
+        foreach (Dissection half in halves) half.ShareOut(inside, byLeaf);
     }
 
     private static Dissection Of(TensorSpace space, IReadOnlyList<Box> solids, int[] parents, bool[] unclaimed)
@@ -83,4 +94,7 @@ internal sealed class Dissection(Box region, int[] unknowns, int[] places, Disse
 
         return (-1, 0);
     }
+
+    /// <summary>Terms over one region, which is a solid or a face of it.</summary>
+    private sealed record Group(Box Solid, Box Region, List<Term> Terms);
 }
