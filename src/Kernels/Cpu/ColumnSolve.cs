@@ -17,7 +17,8 @@ internal static unsafe class ColumnSolve<T> where T : unmanaged, ILanes<T>
         fixed (double* source = load, target = result[..length])
         {
             nint from = (nint)source, to = (nint)target;
-            ComputePool.For(systems.Components * systems.Shape.Runs, length >= SharedFromUnknowns, line => AddLine(systems, line, (double*)from, size, (double*)to));
+            int lines = systems.Components * systems.Shape.Runs;
+            ComputePool.For(lines, length >= SharedFromUnknowns, line => AddLine(systems, line, (double*)from, size, (double*)to));
         }
     }
 

@@ -33,7 +33,10 @@ internal static unsafe class DiagonalPencil<T> where T : unmanaged, ILanes<T>
             }
         }
 
-        for (int m = 0; m < z.Points; m++) PencilLines<T>.Combine(modes + m * slice, slice, other, slice, alongZ + m * z.Count, 1, z.Count, add: false);
+        for (int m = 0; m < z.Points; m++)
+        {
+            PencilLines<T>.Combine(modes + m * slice, slice, other, slice, alongZ + m * z.Count, 1, z.Count, add: false);
+        }
 
         ReadOnlySpan<Band> bands = matrix.Bands.AsSpan(x.FirstBand, PencilMatrix.Channels);
         double* plain = operands.Numbers + bands[0].Start, ofY = operands.Numbers + bands[1].Start, ofZ = operands.Numbers + bands[2].Start;
@@ -58,7 +61,8 @@ internal static unsafe class DiagonalPencil<T> where T : unmanaged, ILanes<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void MultiplyBands(double* target, double* source, in Lines lines, double zEigenvalue, double* plain, double* ofY, double* ofZ, in BandRow row)
+    private static void MultiplyBands(
+        double* target, double* source, in Lines lines, double zEigenvalue, double* plain, double* ofY, double* ofZ, in BandRow row)
     {
         int middle = Math.Min(1, lines.Count - 1), last = lines.Count - 1;
         T z = T.Of(zEigenvalue), y0 = T.Of(lines.Eigenvalues[0]), y1 = T.Of(lines.Eigenvalues[middle]), y2 = T.Of(lines.Eigenvalues[last]);

@@ -115,7 +115,9 @@ internal static unsafe class PencilProduct<T> where T : unmanaged, ILanes<T>
         {
             for (nint i = 0; i < length; i += T.Count)
             {
-                T first = PencilLines<T>.Start(target + i, add), second = PencilLines<T>.Start(target + step + i, add), third = PencilLines<T>.Start(target + 2 * step + i, add);
+                T first = PencilLines<T>.Start(target + i, add);
+                T second = PencilLines<T>.Start(target + step + i, add);
+                T third = PencilLines<T>.Start(target + 2 * step + i, add);
                 double* diagonal = diagonals + i;
                 for (double* at = source + i, end = at + count; at < end; at++, diagonal += stride)
                 {

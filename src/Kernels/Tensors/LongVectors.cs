@@ -30,7 +30,10 @@ internal static class LongVectors
             int length = Math.Min(Stretch, few[0].Length - start);
             for (int m = 0; m < many.Count; m++)
             {
-                for (int f = 0; f < few.Length; f++) Elementwise.AddScaled(few[f].AsSpan(start, length), factor * amounts[f][m], many[m].AsSpan(start));
+                for (int f = 0; f < few.Length; f++)
+                {
+                    Elementwise.AddScaled(few[f].AsSpan(start, length), factor * amounts[f][m], many[m].AsSpan(start));
+                }
             }
         }
     }

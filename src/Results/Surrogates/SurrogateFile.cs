@@ -54,14 +54,16 @@ internal sealed record SurrogateFile(StudySource Source, SurrogateCheck Check, R
         if (version != "1" && version != $"{FormatVersion}")
         {
             throw new InputException(
-                new Location(name), $"this surrogate has format {Diagnostics.Quote(version)}, and this program reads 1 to {FormatVersion}. Use a newer vmlfn.");
+                new Location(name),
+                $"this surrogate has format {Diagnostics.Quote(version)}, and this program reads 1 to {FormatVersion}. Use a newer vmlfn.");
         }
 
         ReadOnlySpan<byte> json = bytes[(end + 1)..];
         if (hash != Convert.ToHexStringLower(SHA256.HashData(json)))
         {
             throw new InputException(
-                new Location(name), "this file is damaged: its contents do not match their checksum. Copy it again, or delete it and run the study again.");
+                new Location(name),
+                "this file is damaged: its contents do not match their checksum. Copy it again, or delete it and run the study again.");
         }
 
         if (version != "1") return JsonSerializer.Deserialize<SurrogateFile>(json, Options)!;

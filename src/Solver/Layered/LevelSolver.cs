@@ -10,7 +10,9 @@ using VmlfnSweep.Solver.Reuse;
 
 namespace VmlfnSweep.Solver.Layered;
 
-/// <summary>Solves one physics on a mesh, and then from that start on the richer space. Each iterates only until what is judged has settled.</summary>
+/// <summary>
+/// Solves one physics on a mesh, and then from that start on the richer space. Each iterates only until what is judged has settled.
+/// </summary>
 internal sealed class LevelSolver(Design design, IPhysics physics, Mesh mesh, double tolerance, Workspace workspace)
 {
     private const long MaxUnknowns = 12_000_000;
@@ -39,7 +41,8 @@ internal sealed class LevelSolver(Design design, IPhysics physics, Mesh mesh, do
         if (richer.Unknowns > MaxUnknowns)
         {
             throw new SolveException(
-                $"the stack needs {richer.Unknowns:N0} unknowns, and the limit is {MaxUnknowns:N0}. Align the edges of the blocks, or average fine patterns.");
+                $"the stack needs {richer.Unknowns:N0} unknowns, and the limit is {MaxUnknowns:N0}. "
+                + "Align the edges of the blocks, or average fine patterns.");
         }
 
         var (medium, coarseSpace, space) = (new Medium(form), mesh.SpaceIn(workspace), richer.SpaceIn(workspace));
@@ -70,7 +73,11 @@ internal sealed class LevelSolver(Design design, IPhysics physics, Mesh mesh, do
     {
         var accuracy = new Accuracy(Allowed(judgesField ? FieldShare : outputShare)) { Record = record };
         record.Left = 0;
-        if (judgesField) return system.Solve(form, start, accuracy with { Weights = mesh.Skeleton.ErrorWeights.At(space, system.InBody, design.Probes) });
+        if (judgesField)
+        {
+            double[] fieldWeights = mesh.Skeleton.ErrorWeights.At(space, system.InBody, design.Probes);
+            return system.Solve(form, start, accuracy with { Weights = fieldWeights });
+        }
 
         // Warpage settles everywhere at one pace, while heat settles in the dies long before it does in the mould.
         if (space.Components > 1) return system.Solve(form, start, accuracy with { Tolerance = accuracy.Tolerance / 2 });

@@ -75,7 +75,8 @@ internal sealed class Stage
 
     public IEnumerable<string> Warnings(Workspace workspace)
     {
-        IEnumerable<string> ofForm = FormWarnings.Of(Form, Field, other => levels.System.Solve(other, null, new(levels.IterationTolerance)), workspace);
+        IEnumerable<string> ofForm = FormWarnings.Of(
+            Form, Field, other => levels.System.Solve(other, null, new(levels.IterationTolerance)), workspace);
         return IsJudgedAsField || !OfOutputs.HasStressPeakAbove(levels.Design.Settings.Tolerance)
             ? ofForm
             : ofForm.Append("stress at a sharp corner has no limit, so its peak does not settle. Use a mean, or a value away from the corner.");

@@ -39,7 +39,8 @@ internal sealed record SnapshotComparison(double[] Fields, double[] Outputs, dou
     }
 
     /// <summary>Holds a surrogate against direct solves.</summary>
-    public static (SurrogateCheck Check, Shortfall Shortfall) Check(ISurrogate surrogate, DesignFamily family, IReadOnlyList<Snapshot> direct, Workspace workspace)
+    public static (SurrogateCheck Check, Shortfall Shortfall) Check(
+        ISurrogate surrogate, DesignFamily family, IReadOnlyList<Snapshot> direct, Workspace workspace)
     {
         var results = new Result?[direct.Count];
         ComputePool.For(direct.Count, i => results[i] = direct[i].Failure is null ? Try(surrogate, family, direct[i], workspace) : null);

@@ -95,7 +95,8 @@ internal sealed class Faulty(IDevice inner, string name, bool distorts, Action? 
 
     public double LargestSize(DeviceSpan x) => inner.Tensors.LargestSize(x);
 
-    public void CopyRuns(Runs source, Runs target, RunCounts counts, double factor = 1, bool add = false) => inner.Tensors.CopyRuns(source, target, counts, Factor * factor, add);
+    public void CopyRuns(Runs source, Runs target, RunCounts counts, double factor = 1, bool add = false) =>
+        inner.Tensors.CopyRuns(source, target, counts, Factor * factor, add);
 
     public void Apply(PencilMatrix matrix, DeviceSpan u, DeviceSpan result)
     {

@@ -43,7 +43,8 @@ public sealed partial class LayeredCaseTests
     {
         foreach (string accuracy in Accuracies)
         {
-            FieldComparison field = await FieldComparison.SolveAsync(Repository.Example(name), Repository.Reference(name), "solver.basis=layered", accuracy);
+            FieldComparison field = await FieldComparison.SolveAsync(
+                Repository.Example(name), Repository.Reference(name), "solver.basis=layered", accuracy);
             Assert.InRange(field.RelativeL2, 0, target);
         }
     }
@@ -81,7 +82,8 @@ public sealed partial class LayeredCaseTests
         foreach (double tolerance in (double[])[0.05, 0.005, 0.0005])
         {
             var (error, _) = await ErrorAndEstimateAsync(
-                Repository.Example("heat-chip"), Repository.Reference("heat-chip"), 293.15, "--set", $"solver={{basis: layered, accuracy: field, tolerance: {tolerance}}}");
+                Repository.Example("heat-chip"), Repository.Reference("heat-chip"), 293.15,
+                "--set", $"solver={{basis: layered, accuracy: field, tolerance: {tolerance}}}");
             Assert.InRange(error, 0, Math.Min(tolerance, before / 2));
             before = error;
         }

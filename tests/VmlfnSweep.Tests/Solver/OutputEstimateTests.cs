@@ -84,7 +84,8 @@ public sealed class OutputEstimateTests
               - {name: die, thickness: 0.4, x: [2, 10], y: [2, 10], material: si}
             """);
         Vmlfn centre = await Vmlfn.SucceedAsync("solve", study, "--set", "outputs={s: {value: von_mises, at: [6, 6, 1.2]}}");
-        Vmlfn finer = await Vmlfn.SucceedAsync("solve", study, "--set", "outputs={s: {value: von_mises, at: [6, 6, 1.2]}}", "--set", "solver.tolerance=0.002");
+        Vmlfn finer = await Vmlfn.SucceedAsync(
+            "solve", study, "--set", "outputs={s: {value: von_mises, at: [6, 6, 1.2]}}", "--set", "solver.tolerance=0.002");
         Assert.InRange(centre["s_error"], 0, 0.01 * centre["s"]);
         Assert.Equal(finer["s"], centre["s"], 2 * centre["s_error"]);
 

@@ -33,7 +33,8 @@ public sealed class RealPackageTests
     public async Task The_underside_is_within_a_hundredth_of_its_range(string name)
     {
         Vmlfn solve = await Vmlfn.SucceedAsync("solve", PathOf(name, "yaml"), "--set", ForOutputs, "--at", PathOf(name, "csv"));
-        double[][] rows = [.. solve.Out.Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line => line.Split(',').Select(Number).ToArray())];
+        IEnumerable<string> lines = solve.Out.Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1);
+        double[][] rows = [.. lines.Select(line => line.Split(',').Select(Number).ToArray())];
         double[] plane = MathNet.Numerics.Fit.MultiDim([.. rows.Select(row => row[..2])], [.. rows.Select(row => row[^1])], intercept: true);
         double[] heights = [.. rows.Select(row => row[^1] - plane[0] - plane[1] * row[0] - plane[2] * row[1])];
         var underside = new FieldComparison(heights, [.. Table(name)[1..].Select(row => Number(row[3]))]);
@@ -78,18 +79,21 @@ public sealed class RealPackageTests
     public async Task A_die_that_passes_other_edges_gets_the_answers_of_its_own_solves()
     {
         using var box = new Sandbox();
-        string[] study = [PathOf("chiplets-8", "yaml"), "--set", ForOutputs, "--set", "parameters={dx: {default: 0, min: -9, max: 6}, k_tim: 5, t_lid: 1.5, h: 8000, load: 1}"];
+        const string parameters = "parameters={dx: {default: 0, min: -9, max: 6}, k_tim: 5, t_lid: 1.5, h: 8000, load: 1}";
+        string[] study = [PathOf("chiplets-8", "yaml"), "--set", ForOutputs, "--set", parameters];
         study = [.. study, "--set", "layers.chips.blocks.die0.x=[30.83 + dx, 34.77 + dx]"];
         await Vmlfn.SucceedAsync(["run", .. study, "--set", "sweep={sampler: grid, points: 5}", "-o", box["out"], "--no-report"]);
         foreach (object?[] row in Duck.Query(box["out"], "SELECT dx, t_die0, t_die0_error, status FROM RESULTS"))
         {
-            Vmlfn own = await Vmlfn.SucceedAsync(["solve", .. study, "--set", FormattableString.Invariant($"dx={row[0]}"), "--set", "solver.tolerance=0.003"]);
+            string position = FormattableString.Invariant($"dx={row[0]}");
+            Vmlfn own = await Vmlfn.SucceedAsync(["solve", .. study, "--set", position, "--set", "solver.tolerance=0.003"]);
             Assert.Equal("ok", row[3]);
             Assert.Equal(own["t_die0"], (double)row[1]!, (double)row[2]! + own["t_die0_error"]);
         }
     }
 
-    internal static string PathOf(string name, string extension) => Path.Combine(Repository.Root, "tests", "VmlfnSweep.Tests", "Real", $"{name}.{extension}");
+    internal static string PathOf(string name, string extension) =>
+        Path.Combine(Repository.Root, "tests", "VmlfnSweep.Tests", "Real", $"{name}.{extension}");
 
     private static string[][] Table(string name) => [.. File.ReadAllLines(PathOf(name, "csv")).Select(line => line.Split(','))];
 

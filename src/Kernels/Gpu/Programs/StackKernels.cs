@@ -64,9 +64,14 @@ internal readonly struct PencilKernel(PencilView matrix, RunCounts shape, int le
 internal readonly record struct ColumnView(ArrayView<float> Factors, ArrayView<int> RowStarts, RunCounts Shape, int Stride, int Columns, double Unit)
 {
     /// <summary>Where a column's first unknown is in a vector.</summary>
-    public int StartOf(int column) => column / (Shape.Length * Shape.Runs) * Shape.Length * Shape.Runs * Shape.Batches + column % (Shape.Length * Shape.Runs);
+    public int StartOf(int column)
+    {
+        int plane = Shape.Length * Shape.Runs;
+        return column / plane * plane * Shape.Batches + column % plane;
+    }
 
-    public double Entry(int column, int entry) => Factors[(column / Shape.Length * RowStarts[Shape.Batches] + entry) * Stride + column % Shape.Length];
+    public double Entry(int column, int entry) =>
+        Factors[(column / Shape.Length * RowStarts[Shape.Batches] + entry) * Stride + column % Shape.Length];
 }
 
 /// <summary>Solves in place, with a thread for each column.</summary>

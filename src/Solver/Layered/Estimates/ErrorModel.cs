@@ -34,6 +34,10 @@ internal sealed class ErrorModel
     // Without an energy, it is uncertain by this much of its typical gap.
     private const double TypicalFloor = 0.6;
 
+    // The iteration's own figure is for the worst of the watched nodes, and is cautious. In a mean, most of it averages out.
+    private const double IterationAtPoint = 0.6;
+    private const double IterationInMean = 0.1;
+
     private readonly TwoLevels levels;
     private readonly double energyShare;
     private readonly double peak;
@@ -68,8 +72,9 @@ internal sealed class ErrorModel
         return ErrorPerGap * Math.Max(gap, floor);
     }
 
-    /// <summary>The iteration's own figure is for the worst of the watched nodes, and is cautious. In a mean, most of it averages out.</summary>
-    public double IterationShare(FieldOutput output) => levels.IterationError * (output.Statistic == Statistic.Mean ? 0.1 : 0.6);
+    /// <summary>What an output keeps of the iteration's error, on the scale of the tolerance.</summary>
+    public double IterationShare(FieldOutput output) =>
+        levels.IterationError * (output.Statistic == Statistic.Mean ? IterationInMean : IterationAtPoint);
 
     /// <summary>At the nodes of the cells that touch a point, on either side of any wall.</summary>
     private double LargestGapAround(Point point)

@@ -21,7 +21,9 @@ internal interface IErrorEstimate
     Culprits Above(double goal);
 }
 
-/// <param name="Influence">The adjoint field: the response to a load at each such place, which is also how much a residual anywhere is felt there.</param>
+/// <param name="Influence">
+/// The adjoint field: the response to a load at each such place, which is also how much a residual anywhere is felt there.
+/// </param>
 /// <param name="Weights">The error for each unit of gap, at each node where it is watched.</param>
 internal sealed record Culprits(double[] Influence, double[] Weights)
 {

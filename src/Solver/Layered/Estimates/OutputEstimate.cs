@@ -19,6 +19,9 @@ internal sealed class OutputEstimate : IErrorEstimate
     private const double PointPerFieldError = 0.3;
     private const double MeanPerFieldError = 0.1;
 
+    // A spot below this share of the scale is counted whole, which saves looking up the field there.
+    private const double NegligibleRise = 1e-4;
+
     private readonly TwoLevels levels;
     private readonly ErrorModel model;
     private readonly List<Entry> entries = [];
@@ -55,7 +58,7 @@ internal sealed class OutputEstimate : IErrorEstimate
     public double[] Scales { get; }
 
     public bool HasStressPeakAbove(double tolerance) =>
-        entries.Exists(entry => entry.Output is { Quantity: Quantity.VonMises, Statistic: Statistic.Max or Statistic.Range } && entry.GapShare > tolerance);
+        entries.Exists(entry => entry.IsStressPeak && entry.GapShare > tolerance);
 
     public double ShareOf(HotSpot spot) => entries.Select(entry => EffectOn(entry, spot)).DefaultIfEmpty().Max();
 
@@ -102,7 +105,14 @@ internal sealed class OutputEstimate : IErrorEstimate
             return;
         }
 
-        Box around = place.IsFace ? place.Widened(1e-6 * levels.Space.Z.Span.Length).Within(entry.Field.SolidAt(new(place.X.Lo, place.Y.Lo, place.Z.Lo)).Box)!.Value : place;
+        // A slope has no integral over a face, so a face is given a hair's thickness within its solid.
+        Box around = place;
+        if (place.IsFace)
+        {
+            Box solid = entry.Field.SolidAt(new(place.X.Lo, place.Y.Lo, place.Z.Lo)).Box;
+            around = place.Widened(1e-6 * levels.Space.Z.Span.Length).Within(solid)!.Value;
+        }
+
         double size = density * place.Measure / around.Measure * levels.Space.X.Span.Length / Scales[0];
         for (int axis = 0; axis < 2; axis++) levels.Space.AddIntegrals(forces, around, size, axis, slopeAxis: axis);
     }
@@ -117,8 +127,14 @@ internal sealed class OutputEstimate : IErrorEstimate
 
         // The mesh has the spot's power in about the right place, so what it misses fades as a quadrupole's field does.
         double rise = spot.Rise * Math.Pow(radius / (radius + distance), 3);
-        if (entry.Output.Statistic == Statistic.Mean) return rise * Math.Min(1, 4 * source.X.Length * source.Y.Length / (region.X.Length * region.Y.Length)) / entry.Scale;
-        if (entry.Output.Statistic == Statistic.Value || rise < 1e-4 * entry.Scale) return rise / entry.Scale;
+        if (entry.Output.Statistic == Statistic.Mean)
+        {
+            // The rise covers about twice the spot's width.
+            double warmedShare = 4 * source.X.Length * source.Y.Length / (region.X.Length * region.Y.Length);
+            return rise * Math.Min(1, warmedShare) / entry.Scale;
+        }
+
+        if (entry.Output.Statistic == Statistic.Value || rise < NegligibleRise * entry.Scale) return rise / entry.Scale;
 
         var nearest = new Point(region.X.Clamp(source.X.Centre), region.Y.Clamp(source.Y.Centre), region.Z.Clamp(source.Z.Centre));
         double there = entry.Field.Field.On(Grid.At(nearest, levels.Mesh.Skeleton.Bounds))[0];
@@ -135,5 +151,7 @@ internal sealed class OutputEstimate : IErrorEstimate
         public double Value => Output.Statistic == Statistic.Range ? Readings[0].Value - Readings[1].Value : Readings[0].Value;
 
         public double GapShare { get; } = Errors.Sum() / Scale;
+
+        public bool IsStressPeak => Output is { Quantity: Quantity.VonMises, Statistic: Statistic.Max or Statistic.Range };
     }
 }

@@ -12,7 +12,8 @@ namespace VmlfnSweep.Solver.Layered.Estimates;
 /// </summary>
 /// <param name="System">Of the richer space.</param>
 /// <param name="Gap">The richer field less the coarser, at the richer space's nodes.</param>
-internal sealed record TwoLevels(Design Design, IPhysics Physics, WeakForm Form, Mesh Mesh, LayeredSystem System, LayeredField Coarse, LayeredField Fine, double[] Gap)
+internal sealed record TwoLevels(
+    Design Design, IPhysics Physics, WeakForm Form, Mesh Mesh, LayeredSystem System, LayeredField Coarse, LayeredField Fine, double[] Gap)
 {
     /// <summary>What the iteration was allowed to leave in the richer field.</summary>
     public required double IterationTolerance { get; init; }

@@ -29,7 +29,8 @@ internal sealed class Constrictions(Box bounds)
             below = above;
         }
 
-        foreach (IGrouping<Box, Box> plane in faces.GroupBy(face => face with { X = face.X.IsPoint ? face.X : default, Y = face.Y.IsPoint ? face.Y : default }))
+        static Box PlaneOf(Box face) => face with { X = face.X.IsPoint ? face.X : default, Y = face.Y.IsPoint ? face.Y : default };
+        foreach (IGrouping<Box, Box> plane in faces.GroupBy(PlaneOf))
         {
             foreach (Box patch in Islands([.. plane])) Add(patch);
         }
@@ -95,7 +96,8 @@ internal sealed class Constrictions(Box bounds)
         {
             int axis = n / 2;
             double at = n % 2 == 0 ? face[axis].Lo : face[axis].Hi;
-            if (face[axis].IsPoint || (at != bounds[axis].Lo && at != bounds[axis].Hi)) sizes[axis][at] = Math.Min(size, sizes[axis].GetValueOrDefault(at, size));
+            bool isInside = at != bounds[axis].Lo && at != bounds[axis].Hi;
+            if (face[axis].IsPoint || isInside) sizes[axis][at] = Math.Min(size, sizes[axis].GetValueOrDefault(at, size));
         }
     }
 }

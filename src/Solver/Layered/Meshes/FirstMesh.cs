@@ -1,4 +1,3 @@
-using VmlfnSweep.Solver.Geometry;
 using VmlfnSweep.Solver.Model;
 
 namespace VmlfnSweep.Solver.Layered.Meshes;

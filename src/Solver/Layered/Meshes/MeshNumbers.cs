@@ -58,7 +58,8 @@ internal static class MeshNumbers
             axes[axis] = new(skeleton.Edges[axis], cells);
         }
 
-        var mesh = new Mesh(skeleton, axes, components, design.Settings.Accuracy, thickness) { PassesOverFilms = components > 1 && NeedsOnlyShape(design) };
+        bool passesOverFilms = components > 1 && NeedsOnlyShape(design);
+        var mesh = new Mesh(skeleton, axes, components, design.Settings.Accuracy, thickness) { PassesOverFilms = passesOverFilms };
         return mesh.GradedFor(skeleton.Foci);
     }
 

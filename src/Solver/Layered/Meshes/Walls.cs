@@ -99,11 +99,14 @@ internal sealed class Walls
             {
                 for (int across = 0; across < cells.Count(1 - axis); across++)
                 {
-                    double a = Mean(edge - 1, across, plane - 1), b = Mean(edge, across, plane - 1), c = Mean(edge, across, plane), d = Mean(edge - 1, across, plane);
+                    double a = Mean(edge - 1, across, plane - 1), b = Mean(edge, across, plane - 1);
+                    double c = Mean(edge, across, plane), d = Mean(edge - 1, across, plane);
                     if ((a + b + c + d) * (a * b * (c + d) + c * d * (a + b)) >= SingularTangentSquared * (a * c - b * d) * (a * c - b * d)) continue;
                     var along = new Interval(cells.Edges[1 - axis][across], cells.Edges[1 - axis][across + 1]);
-                    Box box = default(Box).With(axis, Interval.Point(cells.Edges[axis][edge])).With(1 - axis, along).With(2, Interval.Point(cells.Edges[2][plane]));
-                    if (found is [.., var last] && last[axis] == box[axis] && last.Z == box.Z && last[1 - axis].Hi == along.Lo) found[^1] = Box.Around([last, box]);
+                    var (wall, height) = (Interval.Point(cells.Edges[axis][edge]), Interval.Point(cells.Edges[2][plane]));
+                    Box box = default(Box).With(axis, wall).With(1 - axis, along).With(2, height);
+                    bool continuesLast = found is [.., var last] && last[axis] == wall && last.Z == height && last[1 - axis].Hi == along.Lo;
+                    if (continuesLast) found[^1] = Box.Around([found[^1], box]);
                     else found.Add(box);
                 }
             }
@@ -138,7 +141,8 @@ internal sealed class Walls
     private static bool AreAlike(Conductor? a, Conductor? b)
     {
         static bool Near(double first, double second) => Math.Abs(first - second) <= (Alike - 1) * Math.Min(Math.Abs(first), Math.Abs(second));
-        return ReferenceEquals(a, b) || (a is not null && b is not null && Near(a.X, b.X) && Near(a.Y, b.Y) && Near(a.Z, b.Z) && Near(a.Reaction, b.Reaction));
+        if (a is null || b is null) return ReferenceEquals(a, b);
+        return ReferenceEquals(a, b) || (Near(a.X, b.X) && Near(a.Y, b.Y) && Near(a.Z, b.Z) && Near(a.Reaction, b.Reaction));
     }
 
     /// <summary>The first and the last cell that come within a distance of a place.</summary>

@@ -54,7 +54,8 @@ internal sealed class AxisSpace
     public static AxisSpace Of(double[] edges, int[] degrees, Workspace workspace)
     {
         long functions = degrees.Sum() + 1;
-        return workspace.Vectors.Get((new Sequence<double>(edges), new Sequence<int>(degrees)), 4096 + 16 * functions * functions, () => new AxisSpace(edges, degrees));
+        long bytes = 4096 + 16 * functions * functions;
+        return workspace.Vectors.Get((new Sequence<double>(edges), new Sequence<int>(degrees)), bytes, () => new AxisSpace(edges, degrees));
     }
 
     /// <summary>The space of the intervals that a span overlaps.</summary>

@@ -26,7 +26,8 @@ internal sealed class LayeredField(TensorSpace space, double[] weights, double o
     {
         if (span.IsPoint) return GaussRule.Over(span, 1);
         AxisSpace along = space[axis];
-        return GaussRule.Join(Array.ConvertAll(span.CutAt(along.Edges), piece => GaussRule.Over(piece, along.Degrees[along.EdgesAround(piece).Low] + 1)));
+        GaussRule RuleOver(Interval piece) => GaussRule.Over(piece, along.Degrees[along.EdgesAround(piece).Low] + 1);
+        return GaussRule.Join(Array.ConvertAll(span.CutAt(along.Edges), RuleOver));
     }
 
     public double[] SearchPoints(int axis, Interval span)

@@ -49,7 +49,11 @@ internal sealed class CoarsePlate
     public void AddResponse(IFactorisation factor, DeviceSpan residual, DeviceSpan result)
     {
         using DeviceArray packed = device.Rent(Space.Length), part = device.Rent(fine.Size);
-        for (int c = 0; c < fine.Components; c++) TensorTransform.Apply(residual[(c * fine.Size)..], toFine, back: true, packed.Span[(c * Space.Size)..], device);
+        for (int c = 0; c < fine.Components; c++)
+        {
+            TensorTransform.Apply(residual[(c * fine.Size)..], toFine, back: true, packed.Span[(c * Space.Size)..], device);
+        }
+
         double[] coarse = new double[Space.Length];
         device.Copy(packed.Span[..Space.Length], coarse);
         factor.Solve(coarse);
@@ -149,7 +153,8 @@ internal sealed class CoarsePlate
                 for (int pair = 0; pair < sums.Length; pair++)
                 {
                     var (test, trial) = Math.DivRem(pair, Operands);
-                    if (sums[pair] != 0) terms.Add(new(cell, sums[pair] / (cell.X.Length * cell.Y.Length), new(test / 3, test % 3), new(trial / 3, trial % 3)));
+                    double mean = sums[pair] / (cell.X.Length * cell.Y.Length);
+                    if (mean != 0) terms.Add(new(cell, mean, new(test / 3, test % 3), new(trial / 3, trial % 3)));
                 }
             }
         }

@@ -33,7 +33,8 @@ internal sealed class DirectSystem
     {
         using Activity? span = Telemetry.Step("factorisation");
         IFactorisation factor = workspace.Device.FactoriseSparse(dissection.MatrixOf(space, terms, body), workspace.Buffers)
-            ?? throw new SolveException("the stiffness matrix is singular to rounding. Look for an extremely thin or soft part, or parts that barely touch.");
+            ?? throw new SolveException(
+                "the stiffness matrix is singular to rounding. Look for an extremely thin or soft part, or parts that barely touch.");
         return new Masked(factor, unknowns, space.Length);
     }
 

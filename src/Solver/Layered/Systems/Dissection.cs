@@ -88,7 +88,8 @@ internal sealed class Dissection(Box region, int[] unknowns, int[] places, Disse
         {
             var (low, high) = space[axis].EdgesAround(region[axis]);
             if (high - low < 2) continue;
-            int edge = Enumerable.Range(low + 1, high - low - 1).MinBy(e => Math.Abs(2 * (space[axis].FunctionAt(e) - block[axis].First) + 1 - block[axis].Count));
+            int Imbalance(int at) => Math.Abs(2 * (space[axis].FunctionAt(at) - block[axis].First) + 1 - block[axis].Count);
+            int edge = Enumerable.Range(low + 1, high - low - 1).MinBy(Imbalance);
             return (axis, space[axis].Edges[edge]);
         }
 

@@ -36,7 +36,8 @@ internal sealed class LayeredSystem
         (this.space, this.medium, this.workspace) = (space, medium, workspace);
         WeakForm form = medium.Form;
         IEnumerable<IndexRange> blocks = medium.Outline.SelectMany(space.FunctionsOn);
-        InBody = workspace.Vectors.Get(new MaskKey(space.Shape, space.Components, new(blocks)), 8L * space.Length, () => space.Touching(medium.Outline));
+        var key = new MaskKey(space.Shape, space.Components, new(blocks));
+        InBody = workspace.Vectors.Get(key, 8L * space.Length, () => space.Touching(medium.Outline));
         Features = InBody.AsSpan(0, space.Size).Count(1.0);
         free = form.Fixed.Count == 0 ? InBody : [.. InBody];
         foreach (Model.Patch patch in form.Fixed) space.Fill(free, patch.Region, 0);
@@ -107,7 +108,8 @@ internal sealed class LayeredSystem
             }
             else if (!mayFactorise || !Iterate(load, x, accuracy, precondition, MaxIterations))
             {
-                throw new SolveException("the iteration does not converge. Look for a resonance, or for properties that differ by many orders of magnitude.");
+                throw new SolveException(
+                    "the iteration does not converge. Look for a resonance, or for properties that differ by many orders of magnitude.");
             }
         }
 

@@ -16,7 +16,8 @@ internal sealed class Medium : IEquatable<Medium>
         (terms, fixedRegions) = (new(form.Stiffness), new(form.Fixed.Select(patch => patch.Region)));
         Varying = [.. form.Stiffness.Where(term => term.Coefficient.Shape is not null)];
         Constant = Slab.Of(form.Stiffness.Where(term => term.Coefficient.Shape is null));
-        Typical = Varying.Count == 0 ? Constant : Slab.Of(form.Stiffness.Select(term => term with { Coefficient = term.Coefficient.Typical(term.Region) }));
+        Typical = Varying.Count == 0 ? Constant
+            : Slab.Of(form.Stiffness.Select(term => term with { Coefficient = term.Coefficient.Typical(term.Region) }));
         Uniform = UniformStack.Of(Form, Typical);
     }
 

@@ -95,7 +95,11 @@ internal sealed class StoppingRule(TensorSpace space, UniformStack uniform, Accu
         }
 
         double share = 0;
-        for (int c = 0; c < allowed.Length; c++) share = Math.Max(share, device.Tensors.LargestSize(error.Slice(c * space.Size, space.Size)) / allowed[c]);
+        for (int c = 0; c < allowed.Length; c++)
+        {
+            share = Math.Max(share, device.Tensors.LargestSize(error.Slice(c * space.Size, space.Size)) / allowed[c]);
+        }
+
         return share;
     }
 }

@@ -20,7 +20,8 @@ internal static class TrueColumns
                 // A line on an edge is in the strips on both sides of it.
                 Array.Clear(line);
                 Add(systems, line, matrix, matrix.Strips[strip], c, j, 1 / damping);
-                if (j == space.Y.FunctionAt(strip + 1) && ++strip < matrix.Strips.Length) Add(systems, line, matrix, matrix.Strips[strip], c, j, 1 / damping);
+                bool joinsTwoStrips = j == space.Y.FunctionAt(strip + 1) && ++strip < matrix.Strips.Length;
+                if (joinsTwoStrips) Add(systems, line, matrix, matrix.Strips[strip], c, j, 1 / damping);
                 for (int k = 0; k < space.Z.Count && free is not null; k++)
                 {
                     Span<double> diagonal = systems.Entry(line, k, k)[..space.X.Count];
@@ -43,7 +44,8 @@ internal static class TrueColumns
             foreach (Band band in matrix.Bands.AsSpan(x.FirstBand, x.Bands))
             {
                 if (band.Test != band.Trial || band.Test / PencilMatrix.Channels != component) continue;
-                var (isSlopeY, isSlopeZ) = (band.Test % PencilMatrix.Channels == PencilMatrix.SlopeY, band.Test % PencilMatrix.Channels == PencilMatrix.SlopeZ);
+                bool isSlopeY = band.Test % PencilMatrix.Channels == PencilMatrix.SlopeY;
+                bool isSlopeZ = band.Test % PencilMatrix.Channels == PencilMatrix.SlopeZ;
                 double alongY = factor * matrix.Integral(y, j - y.First, isSlopeY, j - y.First, isSlopeY);
                 ReadOnlySpan<double> alongX = matrix.Numbers.AsSpan(band.Start + x.Reach * x.Stride, x.Count);
                 for (int row = 0; row < z.Count; row++)

@@ -108,9 +108,11 @@ internal sealed record UniformStack(IReadOnlyList<Term> Layers, IReadOnlyList<Si
     private UniformStack HeldBy(WeakForm form)
     {
         Box bounds = form.Bounds;
-        List<Box> PatchesOn(Side side) => [.. form.Fixed.Select(patch => patch.Region).Where(region => region.Within(bounds.FaceOn(side)) is not null)];
+        List<Box> PatchesOn(Side side) =>
+            [.. form.Fixed.Select(patch => patch.Region).Where(region => region.Within(bounds.FaceOn(side)) is not null)];
         Side[] whole = [.. Side.All.Where(side => IsFixed(form, bounds.FaceOn(side)))];
-        Side[] partly = form.IsIndefinite ? [] : [.. Side.All.Except(whole).Where(side => side.Axis == 2 && PatchesOn(side).Count is > 0 and <= MostPatches)];
+        bool HasFewPatches(Side side) => side.Axis == 2 && PatchesOn(side).Count is > 0 and <= MostPatches;
+        Side[] partly = form.IsIndefinite ? [] : [.. Side.All.Except(whole).Where(HasFewPatches)];
         Side[] held = [.. whole, .. partly];
 
         // Any other patch stands in as its spreading conductance, about 2k√area.

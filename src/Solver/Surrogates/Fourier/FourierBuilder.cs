@@ -27,7 +27,8 @@ internal static class FourierBuilder
 
         // The check includes corners, where a network is at its worst.
         double[][] heldOut = [.. family.Spread(1).Take(TuningDesigns + CheckedDesigns / 2), .. family.Corners(2).Take(CheckedDesigns / 2).DistinctBy(values => new Sequence<double>(values))];
-        Snapshot[] direct = await Task.WhenAll(heldOut.Select(values => work.SolveAsync(new(values, settings.Tolerance / 4) { Refines = true, Accuracy = AccuracyGoal.Field })));
+        SnapshotRequest Request(double[] values) => new(values, settings.Tolerance / 4) { Refines = true, Accuracy = AccuracyGoal.Field };
+        Snapshot[] direct = await Task.WhenAll(heldOut.Select(values => work.SolveAsync(Request(values))));
         double[] candidates = settings.OmegaMax is { } given ? [given] : [.. ((double[])[0.07, 0.11, 0.17, 0.26]).Select(share => share * Math.Cbrt(settings.Features))];
         Task<(FourierModel Model, SurrogateCheck Check)> TryAsync(double omega, double frequency) => work.ComputePureAsync(workspace =>
         {

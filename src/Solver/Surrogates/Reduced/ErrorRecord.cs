@@ -26,7 +26,11 @@ internal sealed class ErrorRecord(int length, double tolerance)
     public double PerFieldError(FieldOutput output, int index)
     {
         double EstimateOf(Entry entry) => entry.Residuals.Select((residual, stage) => residual * ErrorPerResidual(stage)).Sum();
-        double ratio = Safety * entries.Where(entry => EstimateOf(entry) > 0).Select(entry => entry.Errors.Outputs[index] / EstimateOf(entry)).DefaultIfEmpty(1).Max();
+        double ratio = Safety * entries
+            .Where(entry => EstimateOf(entry) > 0)
+            .Select(entry => entry.Errors.Outputs[index] / EstimateOf(entry))
+            .DefaultIfEmpty(1)
+            .Max();
 
         // An output is off by no more than its field is, or twice that for a range. A larger ratio is noise, except for a slope.
         return output.Quantity == Quantity.VonMises ? ratio : Math.Min(ratio, output.Statistic == Statistic.Range ? 2 : 1);

@@ -19,7 +19,8 @@ internal sealed class QuickReader
     public QuickReader(QuickModel model, AffineForm affine)
     {
         (this.model, reference, form) = (model, affine.Reference.Design, affine.Reference.Forms[0]);
-        IEnumerable<double[]> ofOutputs = model.Outputs.Concat(model.Ranges).SelectMany(output => output.Highest.Concat(output.Lowest).Concat(output.Integrals));
+        IEnumerable<double[]> ofOutputs = model.Outputs.Concat(model.Ranges)
+            .SelectMany(output => output.Highest.Concat(output.Lowest).Concat(output.Integrals));
         Rows = [.. ofOutputs.Concat(model.Parts.SelectMany(part => part.Moments)).SelectMany(row => row)];
         rigid = model.Parts.Length > 0 ? new(model, affine) : null;
     }
@@ -58,7 +59,12 @@ internal sealed class QuickReader
             for (int lane = 0, i = first; lane < lanes; lane++, i++)
             {
                 double offset = primitives[0][i];
-                double value = statistic == Statistic.Range ? high[lane] + negatedLow[lane] : offset + (statistic == Statistic.Min ? -negatedLow[lane] : high[lane]);
+                double value = statistic switch
+                {
+                    Statistic.Range => high[lane] + negatedLow[lane],
+                    Statistic.Min => offset - negatedLow[lane],
+                    _ => offset + high[lane],
+                };
                 answers.Outputs[o][i] = value / unit;
             }
         }

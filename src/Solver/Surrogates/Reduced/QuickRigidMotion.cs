@@ -25,8 +25,11 @@ internal sealed class QuickRigidMotion
     {
         Design reference = affine.Reference.Design;
         zones = affine.Zones;
-        spans = Array.ConvertAll(zones, zone => new Interval(affine.Reference.Edges[zone.Axis][zone.Low], affine.Reference.Edges[zone.Axis][zone.High]));
-        IEnumerable<int> components = reference.Outputs.Select(output => QuantityField.ComponentOf(reference.Physics[0], output.Quantity)!.Value).Concat([0, 1, 2]);
+        var edges = affine.Reference.Edges;
+        spans = Array.ConvertAll(zones, zone => new Interval(edges[zone.Axis][zone.Low], edges[zone.Axis][zone.High]));
+        IEnumerable<int> components = reference.Outputs
+            .Select(output => QuantityField.ComponentOf(reference.Physics[0], output.Quantity)!.Value)
+            .Concat([0, 1, 2]);
         IEnumerable<Row> RowsOf(QuickOutput output, int component) =>
             output.Places.Select((place, r) => new Row(component, Locate(place), output.Volumes.Length > 0 ? output.Volumes[r] : 1));
         rows = [.. model.Outputs.Concat(model.Ranges).Zip(components, RowsOf).SelectMany(some => some)];
@@ -68,7 +71,8 @@ internal sealed class QuickRigidMotion
         for (int p = 0; p < parts.Length; p++)
         {
             var (place, sides) = parts[p];
-            var (centre, stretch) = (place.In(starts, stretches), new Point(stretches[place.Zones[0]], stretches[place.Zones[1]], stretches[place.Zones[2]]));
+            Point centre = place.In(starts, stretches);
+            var stretch = new Point(stretches[place.Zones[0]], stretches[place.Zones[1]], stretches[place.Zones[2]]);
             Interval Span(int axis) => new(centre[axis] - stretch[axis] * sides[axis] / 2, centre[axis] + stretch[axis] * sides[axis] / 2);
             boxes[p] = new(Span(0), Span(1), Span(2));
             double growth = stretch.X * stretch.Y * stretch.Z;
@@ -89,7 +93,8 @@ internal sealed class QuickRigidMotion
 
     private Place Locate(double[] point)
     {
-        int ZoneOf(int axis) => Enumerable.Range(0, zones.Length).Last(z => zones[z].Axis == axis && (zones[z].Low == 0 || spans[z].Lo <= point[axis]));
+        int ZoneOf(int axis) =>
+            Enumerable.Range(0, zones.Length).Last(z => zones[z].Axis == axis && (zones[z].Low == 0 || spans[z].Lo <= point[axis]));
         int[] within = [ZoneOf(0), ZoneOf(1), ZoneOf(2)];
         return new(within, [.. within.Select((zone, axis) => point[axis] - spans[zone].Lo)]);
     }

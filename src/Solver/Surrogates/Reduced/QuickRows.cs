@@ -44,7 +44,8 @@ internal sealed class QuickRows
 
         List<Peaks[]> peaks = [.. found.SelectMany(batch => batch)];
         FieldOutput[] wanted = [.. rows.reference.Outputs, .. RangesOf(rows.reference)];
-        QuickOutput[] all = [.. wanted.Select((output, o) => rows.RowsOf(output, [.. peaks.Where(design => design.Length > o).Select(design => design[o])]))];
+        IEnumerable<Peaks> PeaksOf(int output) => peaks.Where(design => design.Length > output).Select(design => design[output]);
+        QuickOutput[] all = [.. wanted.Select((output, o) => rows.RowsOf(output, [.. PeaksOf(o)]))];
         int outputs = rows.reference.Outputs.Count;
         return model.Quick! with { Outputs = all[..outputs], Ranges = all[outputs..], Parts = rows.isFree ? rows.Parts() : [] };
     }
@@ -93,7 +94,9 @@ internal sealed class QuickRows
     {
         int component = QuantityField.ComponentOf(reference.Physics[0], output.Quantity)!.Value;
         if (output.Statistic == Statistic.Mean) return MeanOver(output.Region, component);
-        Point[] highest = output.Statistic == Statistic.Value ? [output.Corner] : [.. peaks.Select(found => found.Highest).OfType<Point>().Distinct()];
+        Point[] highest = output.Statistic == Statistic.Value
+            ? [output.Corner]
+            : [.. peaks.Select(found => found.Highest).OfType<Point>().Distinct()];
         Point[] lowest = [.. peaks.Select(found => found.Lowest).OfType<Point>().Distinct()];
         double[] RowAt(Point point)
         {
@@ -114,7 +117,8 @@ internal sealed class QuickRows
             return Project(volumes);
         }
 
-        return new([], [], [.. zoned.Select(IntegralsOver)], [.. zoned.Select(boxes => boxes.Sum(box => box.Measure))], [.. zoned.Select(boxes => boxes.Key.Items)])
+        double[] measures = [.. zoned.Select(boxes => boxes.Sum(box => box.Measure))];
+        return new([], [], [.. zoned.Select(IntegralsOver)], measures, [.. zoned.Select(boxes => boxes.Key.Items)])
         {
             Places = [.. zoned.Select(boxes => Coordinates(Inertia.Of([.. boxes]).Centroid))],
         };

@@ -73,7 +73,10 @@ internal sealed class QuickSolver
         {
             var (designs, loadGroups) = (new IndexRange(first, lanes), model.Loads.Length);
             device.Multiply(new(ratios.AsSpan(first), lanes, groups, padded), new(device.Constant(matrices), groups, entries), new(system, lanes, entries));
-            device.Multiply(new(loadSizes.AsSpan(first), lanes, loadGroups, padded), new(device.Constant(loads), loadGroups, tests + size), new(vector, lanes, tests + size));
+            device.Multiply(
+                new(loadSizes.AsSpan(first), lanes, loadGroups, padded),
+                new(device.Constant(loads), loadGroups, tests + size),
+                new(vector, lanes, tests + size));
             DeviceSpan a = vector.Span.Slice(lanes * tests, lanes * size);
             device.Tensors.SolveLanes(system, a, size, lanes);
             amounts?.AddRange(ByLane(a, lanes, device).Take(count - first));

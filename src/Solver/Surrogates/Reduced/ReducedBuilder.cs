@@ -135,7 +135,8 @@ internal sealed class ReducedBuilder(DesignFamily family, AffineForm affine, dou
         Trial? Try(double[] values)
         {
             if (family.Build(values) is not { } design || surrogate.Solve(affine.LayoutOf(design), workspace).Stages is not { } stages) return null;
-            var request = new SnapshotRequest(values, SnapshotShare * tolerance) { Spaces = [.. stages.Select(stage => PlainField.Of(stage.Field.Space, stage.Field.Weights))] };
+            PlainField[] spaces = [.. stages.Select(stage => PlainField.Of(stage.Field.Space, stage.Field.Weights))];
+            var request = new SnapshotRequest(values, SnapshotShare * tolerance) { Spaces = spaces };
             return new(design, [.. stages.Select(stage => stage.Field)], [.. stages.Select(stage => stage.Residual)], request);
         }
 

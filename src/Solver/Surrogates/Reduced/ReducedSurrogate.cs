@@ -46,7 +46,8 @@ internal sealed class ReducedSurrogate(ReducedModel model, AffineForm affine) : 
             return new(value, errors.OfOutput(o, own) * scales.Of(output, value));
         }
 
-        return (solution with { ErrorEstimate = estimate, FieldErrorEstimate = errors.OfField(own), Measurements = [.. design.Outputs.Select(Measure)] }, null);
+        Measurement[] measurements = [.. design.Outputs.Select(Measure)];
+        return (solution with { ErrorEstimate = estimate, FieldErrorEstimate = errors.OfField(own), Measurements = measurements }, null);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -69,7 +70,10 @@ internal sealed class ReducedSurrogate(ReducedModel model, AffineForm affine) : 
             int component = QuantityField.ComponentOf(reference.Physics[0], reference.Outputs[o].Quantity)!.Value;
             double[] column = outputErrors[o] = new double[own.Length];
             double unit = QuantityField.UnitOf(reference, reference.Outputs[o].Quantity);
-            for (int i = 0; i < own.Length; i++) column[i] = scales.Length == 0 ? double.NaN : errors.OfOutput(o, own[i]) * scales[component][i] / unit;
+            for (int i = 0; i < own.Length; i++)
+            {
+                column[i] = scales.Length == 0 ? double.NaN : errors.OfOutput(o, own[i]) * scales[component][i] / unit;
+            }
         }
 
         return new(outputs, outputErrors, estimates, model.Stages[0].Basis.Length);
