@@ -1,239 +1,164 @@
 """Seeded families of stacks on which the estimates of outputs are tested. Tune nothing on them, or they stop being a test.
 
-Each family gives a study, in mm, and the mesh of its reference. They are small, so that fine meshes are affordable.
+They differ in kind from those of tuning_stacks.py and stacks.py, and from the real packages.
 """
 import random
-from typing import Any, Callable, Iterator, NamedTuple
 
+from families import Case, Family, Mesh, StackSet, layer, middle, near, over, probe, solid
 from stacks import Study, between, box, cooled, heat, square
 
-EACH_FAMILY = 3
+
+def islands(name: str, thickness: float, *blocks: Study) -> Study:
+    """A layer that is empty but for its blocks."""
+    return {"name": name, "thickness": thickness, "blocks": list(blocks)}
 
 
-class Mesh(NamedTuple):
-    """The flags of fem_peer.py that bear these names."""
-    h: float
-    hz: float
-    grade: int
-    gradez: int
-    outer: float = 1
-    grade_loads: int = 0
-    ratio: float = 0.15
-    order: int = 3
-
-    def flags(self) -> list[str]:
-        return [f"--{name.replace('_', '-')}={value}" for name, value in self._asdict().items()]
-
-    def coarser(self) -> "Mesh":
-        """Cubic elements in place of higher ones, or else larger elements that are graded more gently."""
-        if self.order > 3:
-            return self._replace(order=3)
-        return self._replace(h=1.5 * self.h, hz=2 * self.hz, ratio=1.5 * self.ratio)
+def part(name: str, material: str, footprint: Study, **more: float) -> Study:
+    return {"name": name, **footprint, "material": material, **more}
 
 
-Case = tuple[Study, Mesh]
-
-
-def near(r: random.Random, low: float, high: float) -> float:
-    return round(r.uniform(low, high), 2)
-
-
-def layer(name: str, thickness: float, material: str, footprint: Study, **more: Any) -> Study:
-    return {"name": name, "thickness": thickness, **footprint, "material": material, **more}
-
-
-def over(kind: str, region: str | None = None, field: str = "temperature") -> Study:
-    return {kind: field} if region is None else {kind: field, "in": region}
-
-
-def probe(x: float, y: float, z: float, field: str = "temperature") -> Study:
-    return {"value": field, "at": [round(x, 4), round(y, 4), round(z, 4)]}
-
-
-def middle(part: Study) -> tuple[float, float]:
-    return sum(part["x"]) / 2, sum(part["y"]) / 2
-
-
-def solid(gigapascals: float, ratio: float, ppm: float, **more: Any) -> Study:
-    return {"youngs_modulus": float(f"{gigapascals}e9"), "poisson_ratio": ratio, "expansion": float(f"{ppm}e-6"), **more}
-
-
-def bare_chiplets(r: random.Random) -> Case:
-    """Three dies in air, each on its own bumps, cooled through the carrier below."""
-    corners = [(near(r, 1, 2), near(r, 1, 3)), (near(r, 9, 10), near(r, 3, 5)), (near(r, 3, 6), near(r, 11, 12))]
-    sites = [box(x, y, near(r, 2, 6), near(r, 2, 5)) for x, y in corners]
-    dies = [{"name": f"die{i}", **site, "material": "si", "power": between(r, 0.5, 8)} for i, site in enumerate(sites)]
-    layers = [layer("carrier", between(r, 0.3, 1), "carrier", square(9, 18)),
-              {"name": "bumps", "thickness": 0.06, "blocks": [{**site, "material": "bumps"} for site in sites]},
-              {"name": "dies", "thickness": between(r, 0.15, 0.7), "blocks": dies}]
-    study = heat({"carrier": between(r, 15, 170), "bumps": [0.7, 0.7, between(r, 2, 12)], "si": 130}, layers,
-                 [cooled("bottom", between(r, 2e3, 3e4))])
-    outputs = {"t_die0": over("max", "die0"), "t_die1": over("mean", "die1"), "t_die2": over("min", "die2"),
-               "t_carrier": over("max", "carrier"), "t_between": probe(8.5, 9, layers[0]["thickness"])}
+def package_on_package(r: random.Random) -> Case:
+    """A memory package that stands on two rows of balls, with air between it and the logic die below."""
+    row, height = near(r, 1, 2), near(r, 0.1, 0.2)
+    outline, die = square(6, 12), box(near(r, 3, 4), near(r, 2, 4), near(r, 4, 5.5), near(r, 4, 6))
+    rows = [{**box(x, 0, row, 12), "material": "balls"} for x in (0, 12 - row)]
+    layers = [layer("lower", between(r, 0.2, 0.4), "laminate", outline),
+              islands("logic_tier", height, *rows, part("logic", "si", die, power=between(r, 1.5, 4))),
+              islands("standoff", 0.08, *rows),
+              layer("upper", between(r, 0.12, 0.25), "laminate", outline),
+              layer("memory_tier", between(r, 0.25, 0.45), "mould", outline,
+                    blocks=[part("memory", "si", die, power=between(r, 0.2, 0.6))])]
+    along = between(r, 25, 60)
+    materials = {"laminate": [along, along, between(r, 1, 3)], "balls": [0.5, 0.5, between(r, 8, 20)], "si": 125, "mould": 0.9}
+    study = heat(materials, layers, [cooled("bottom", between(r, 800, 3e3), 315), cooled("top", between(r, 20, 200), 305)])
+    outputs = {"t_logic": over("max", "logic"), "t_memory": over("mean", "memory"), "t_balls": over("max", "standoff"),
+               "spread": over("range", "upper"), "t_board": probe(*middle(die), 0)}
     return study | {"outputs": outputs}, Mesh(h=4, hz=1, grade=2, gradez=1)
 
 
-def narrow_gap(r: random.Random) -> Case:
-    """A hot die and a cool one with a slit of mould between them, under a poor TIM and fierce cooling."""
-    edge, gap = near(r, 6, 8), between(r, 0.03, 0.2)
-    depth = near(r, 4, 6)
-    hot = box(0, 0, edge, depth, name="hot", material="si", power=between(r, 20, 60))
-    cool = box(edge + gap, 0, near(r, 2, 4), depth - near(r, 1, 2), name="cool", material="si", power=between(r, 0.2, 2))
-    footprint = box(0, 0, 13, 8)
-    layers = [layer("fan_out", between(r, 0.03, 0.1), "wiring", footprint),
-              layer("dies", between(r, 0.2, 0.7), "mould", footprint, blocks=[hot, cool]),
-              layer("tim", between(r, 0.08, 0.3), "tim", footprint),
-              layer("plate", between(r, 0.3, 1), "cu", footprint)]
-    materials = {"wiring": [between(r, 10, 80), between(r, 10, 80), 1.5], "mould": 0.8, "si": 130, "tim": between(r, 0.5, 3), "cu": 390}
-    study = heat(materials, layers, [cooled("top", between(r, 4e4, 2e5))])
-    outputs = {"t_hot": over("max", "hot"), "t_cool": over("max", "cool"), "t_cool_mean": over("mean", "cool"),
-               "spread": over("range", "hot"), "t_plate": over("max", "plate")}
-    return study | {"outputs": outputs}, Mesh(h=4, hz=1, grade=2, gradez=2)
+def power_module(r: random.Random) -> Case:
+    """A switch and a diode, each on its own island of copper on a ceramic, over a base plate with a jet of water under part of it."""
+    split, y, depth = near(r, 11, 13), near(r, 3.5, 5), near(r, 4, 6)
+    ceramic = box(0, 0, 22, 14)
+    switch = part("switch", "sic", box(near(r, 3, 5), y, near(r, 4, 5), depth), power=between(r, 50, 110))
+    diode = part("diode", "sic", box(near(r, 15.5, 17), y, near(r, 2, 3), depth), power=between(r, 10, 30))
+    layers = [layer("base", between(r, 1.5, 3), "cu", ceramic),
+              layer("ceramic", r.choice([0.32, 0.38, 0.63]), "ceramic", ceramic),
+              islands("tracks", 0.3, part("high_side", "cu", box(0, 1, split, 12)),
+                      part("low_side", "cu", box(split + 1, 1, 21 - split, 12))),
+              islands("dies", between(r, 0.15, 0.35), switch, diode)]
+    boundaries = [cooled("bottom", between(r, 2e4, 5e4), 338, x=[0, split]), cooled("bottom", between(r, 3e3, 8e3), 338, x=[split, 22])]
+    study = heat({"cu": 390, "ceramic": between(r, 24, 170), "sic": 330}, layers, boundaries)
+    outputs = {"t_switch": over("max", "switch"), "t_diode": over("mean", "diode"), "spread": over("range", "ceramic"),
+               "t_track": over("min", "high_side"), "t_case": probe(*middle(switch), 0)}
+    return study | {"outputs": outputs}, Mesh(h=4, hz=2, grade=1, gradez=1, ratio=0.12, order=4)
 
 
-def die_stack(r: random.Random) -> Case:
-    """Memory dies on bond layers, off-centre on a larger logic die, in mould."""
-    logic = box(0, 0, near(r, 9, 11), near(r, 7, 9))
-    memory = box(near(r, 0.5, 1.5), near(r, 0.5, 1.5), near(r, 4, 5), near(r, 4, 5))
-    interface = box(near(r, 3, 4), near(r, 2, 3), near(r, 3, 4), near(r, 0.6, 1.5), name="interface", power=between(r, 1, 4))
-    layers = [layer("logic", between(r, 0.05, 0.1), "si", logic, power=between(r, 2, 8), blocks=[interface])]
-    tiers = r.choice([2, 3, 4])
-    for tier in range(tiers):
-        die = {"name": f"memory{tier}", **memory, "material": "si", "power": between(r, 0.2, 1)}
-        layers += [layer(f"bond{tier}", 0.015, "mould", logic, blocks=[{**memory, "material": "bond"}]),
-                   layer(f"tier{tier}", 0.05, "mould", logic, blocks=[die])]
-    layers += [layer("cap", between(r, 0.3, 0.8), "cap", logic)]
-    materials = {"si": 120, "mould": between(r, 0.5, 2), "bond": [0.4, 0.4, between(r, 1, 6)], "cap": between(r, 20, 200)}
-    study = heat(materials, layers, [cooled("top", between(r, 5e3, 4e4), 310), cooled("bottom", between(r, 50, 1000), 320)])
-    outputs = {"t_logic": over("max", "logic"), "t_interface": over("mean", "interface"), "t_lowest": over("max", "memory0"),
-               "t_highest": over("mean", f"memory{tiers - 1}"), "t_sensor": probe(*middle(memory), 0)}
-    return study | {"outputs": outputs}, Mesh(h=3, hz=0.25, grade=2, gradez=0, grade_loads=1)
+def clip_bond(r: random.Random) -> Case:
+    """A transistor in a leadless package. Its heat leaves by the exposed pad, and through a copper clip that leads down to the pins."""
+    pad_end, y, depth = near(r, 3.8, 4.3), near(r, 0.8, 1.2), near(r, 2.4, 3)
+    body, pins = box(0, 0, 6, 5), box(5.2, y, 0.8, depth)
+    die = box(near(r, 0.6, 1.2), y, near(r, 1.8, 2.3), depth)
+    clip = box(die["x"][0], y, 6 - die["x"][0], depth)
+    layers = [layer("frame", 0.2, "mould", body, blocks=[part("pad", "cu", box(0, 0, pad_end, 5)), part("pins", "cu", pins)]),
+              layer("chip", between(r, 0.08, 0.2), "mould", body,
+                    blocks=[part("die", "si", die, power=between(r, 3, 8)), part("post", "cu", pins)]),
+              layer("strap", between(r, 0.12, 0.25), "mould", body, blocks=[part("clip", "cu", clip)]),
+              layer("cover", between(r, 0.2, 0.4), "mould", body)]
+    boundaries = [cooled("bottom", between(r, 4e3, 1.5e4), 320, x=[0, pad_end]), cooled("bottom", between(r, 1e4, 3e4), 320, x=[5.2, 6]),
+                  cooled("top", between(r, 15, 500), 320)]
+    study = heat({"mould": between(r, 0.7, 3), "cu": 350, "si": 115}, layers, boundaries)
+    outputs = {"t_junction": over("max", "die"), "t_pins": over("mean", "pins"), "drop": over("range", "clip"),
+               "t_pad": over("min", "pad"), "t_top": probe(*middle(die), sum(each["thickness"] for each in layers))}
+    return study | {"outputs": outputs}, Mesh(h=2, hz=1, grade=2, gradez=1)
 
 
-def hot_spot(r: random.Random) -> Case:
-    """A block of a tenth of a millimetre or so, in the thin active layer of a die that is warm all over."""
-    side = between(r, 0.05, 0.25)
-    spot = box(near(r, 0.7, 5), near(r, 0.7, 5), side, round(side * near(r, 1, 3), 3), name="spot", power=round(side * near(r, 2, 8), 3))
-    die = square(4, 8)
-    layers = [layer("active", between(r, 0.01, 0.03), "si", die, power=between(r, 10, 40), blocks=[spot]),
-              layer("bulk", between(r, 0.1, 0.7), "si", die)]
-    study = heat({"si": 120}, layers, [cooled("top", between(r, 8e3, 6e4))])
-    outputs = {"t_max": over("max"), "t_spot": over("mean", "spot"), "t_die": over("mean", "bulk"),
-               "t_sensor": probe(spot["x"][1] + 0.3, middle(spot)[1], 0), "spread": over("range", "active")}
-    return study | {"outputs": outputs}, Mesh(h=2, hz=1, grade=0, gradez=2, grade_loads=2, ratio=0.22, order=4)
+def embedded_bridge(r: random.Random) -> Case:
+    """Only a bridge, sunk in the substrate, carries heat well from a bare optical die to its neighbour under a cold plate."""
+    edge, gap, y, depth = near(r, 6, 8), near(r, 0.3, 0.8), near(r, 2, 3), near(r, 2, 4)
+    reach = near(r, 1, 2)
+    outline, host, guest = box(0, 0, 14, 9), box(0, 0, edge, 9), box(edge + gap, 0, near(r, 3.5, 4.5), 9)
+    bridge = part("bridge", "si", box(edge - reach, y, 2 * reach + gap, depth))
+    layers = [layer("core", between(r, 0.4, 0.8), "laminate", outline),
+              layer("build_up", between(r, 0.06, 0.1), "film", outline, blocks=[bridge]),
+              islands("joints", 0.04, part("host_bumps", "bumps", host), part("guest_bumps", "bumps", guest)),
+              islands("dies", between(r, 0.3, 0.6), part("host", "si", host, power=between(r, 15, 35)),
+                      part("guest", "si", guest, power=between(r, 0.4, 1)))]
+    along = between(r, 2, 6)
+    materials = {"laminate": [along, along, 0.6], "film": between(r, 0.5, 2), "bumps": [0.8, 0.8, between(r, 3, 8)], "si": 130}
+    study = heat(materials, layers, [cooled("top", between(r, 1.5e4, 4e4), x=host["x"]), cooled("bottom", between(r, 30, 200))])
+    outputs = {"t_host": over("mean", "host"), "t_guest": over("max", "guest"), "drop": over("range", "bridge"),
+               "t_core": over("mean", "core"), "t_link": probe(edge + gap / 2, y + depth / 2, layers[0]["thickness"])}
+    return study | {"outputs": outputs}, Mesh(h=4, hz=1, grade=2, gradez=1)
 
 
-def via_field(r: random.Random) -> Case:
-    """A power device on a board, partly over two fields of vias that lead down to a plate at a fixed temperature."""
-    device = box(near(r, 4, 5), near(r, 4, 5), near(r, 3, 5), near(r, 3, 5))
-    vias = [box(near(r, 2.5, 3.5), near(r, 5.5, 6), near(r, 2.5, 3), near(r, 0.5, 1), name="under", material="vias"),
-            box(near(r, 10.5, 11), near(r, 2, 3), near(r, 1, 2), near(r, 7.5, 9), name="beside", material="vias")]
-    board = square(7, 14)
-    layers = [layer("pad", between(r, 0.1, 0.3), "pad", board),
-              layer("core", between(r, 0.4, 1.5), "laminate", board, blocks=vias),
-              layer("plane", between(r, 0.035, 0.1), "cu", board),
-              layer("device", 0.3, "sic", device, power=between(r, 1, 4))]
-    materials = {"pad": between(r, 2, 8), "laminate": [0.8, 0.8, 0.3], "vias": [2, 2, between(r, 30, 120)], "cu": 390, "sic": 300}
-    study = heat(materials, layers, [{"face": "bottom", "temperature": 320}])
-    outputs = {"t_device": over("max", "device"), "t_vias": over("mean", "under"), "t_far_vias": over("max", "beside"),
-               "t_plane": over("min", "plane"), "t_corner": probe(13, 13, layers[0]["thickness"] + layers[1]["thickness"])}
-    return study | {"outputs": outputs}, Mesh(h=4, hz=2, grade=1, gradez=1, ratio=0.07)
+def gate_fingers(r: random.Random) -> Case:
+    """A quarter of a radio amplifier: heat enters through narrow strips on a film of GaN, with a resistive seed layer below it."""
+    width, pitch, length = between(r, 0.004, 0.01), near(r, 0.04, 0.07), near(r, 0.07, 0.15)
+    die, thickness = box(0, 0, 0.3, 0.25), r.choice([0.075, 0.1])
+    fingers = [box(pitch * (i + 0.5) - width / 2, 0, width, length) for i in range(2)]
+    flux = round(near(r, 3, 6) / width * 1e6)
+    layers = [layer("wafer", thickness, "wafer", die), layer("seed", 0.0005, "seed", die), layer("film", 0.002, "gan", die)]
+    boundaries = [cooled("bottom", between(r, 3e5, 1.5e6), 340), *({"face": "top", **finger, "flux": flux} for finger in fingers)]
+    study = heat({"wafer": between(r, 150, 450), "seed": between(r, 12, 40), "gan": 150}, layers, boundaries)
+    top = thickness + 0.0025
+    outputs = {"t_channel": over("max", "film"), "t_outer": probe(*middle(fingers[1]), top), "t_film": over("mean", "film"),
+               "t_between": probe(pitch, 0, top), "spread": over("range", "wafer")}
+    return study | {"outputs": outputs}, Mesh(h=0.2, hz=0.05, grade=3, gradez=2, ratio=0.22)
 
 
-def graphite_strap(r: random.Random) -> Case:
-    """A sheet that conducts hundreds of times better along itself than across, from two dies to a clamp at a fixed temperature."""
-    length = near(r, 20, 30)
-    sites = [box(near(r, 1, 3), near(r, 1, 2), near(r, 2, 4), near(r, 2, 4)), box(near(r, 9, 11), near(r, 6.5, 7), near(r, 1, 3), 2)]
-    dies = [{"name": f"die{i}", **site, "material": "si", "power": between(r, 0.5, 3)} for i, site in enumerate(sites)]
-    layers = [{"name": "clamp", "thickness": 0.5, "blocks": [box(length - 4, 0, 4, 10, material="aluminium")]},
-              layer("sheet", between(r, 0.1, 0.5), "graphite", box(0, 0, length, 10)),
-              {"name": "dies", "thickness": 0.3, "blocks": dies}]
-    materials = {"aluminium": 200, "graphite": [between(r, 800, 1600), between(r, 200, 1600), between(r, 3, 10)], "si": 130}
-    boundaries = [{"face": "bottom", "temperature": 295}, cooled("top", between(r, 10, 300), 310, layer="sheet")]
-    outputs = {"t_die0": over("max", "die0"), "t_die1": over("mean", "die1"), "t_sheet": over("mean", "sheet"),
-               "t_clamp": over("max", "clamp"), "t_midway": probe(15, 5, 0.5)}
-    return heat(materials, layers, boundaries) | {"outputs": outputs}, Mesh(h=4, hz=1, grade=2, gradez=3)
+def corner_bonds(r: random.Random) -> Case:
+    """A moulded package that four dabs of glue hold to a board, with air under the rest of it."""
+    width, depth, dab = near(r, 8, 10), near(r, 6, 8), near(r, 1.2, 2)
+    package = box(0, 0, width, depth)
+    dabs = [{**box(x, y, dab, dab), "material": "glue"} for x in (0, width - dab) for y in (0, depth - dab)]
+    layers = [layer("board", between(r, 0.6, 1), "laminate", box(0, 0, width + near(r, 2, 4), depth)),
+              islands("bonds", between(r, 0.2, 0.3), *dabs),
+              layer("package", between(r, 0.5, 0.9), "moulded", package)]
+    materials = {"laminate": solid(22, 0.2, between(r, 15, 18)), "glue": solid(between(r, 2, 8), 0.33, between(r, 30, 55)),
+                 "moulded": solid(between(r, 25, 45), 0.27, between(r, 6, 9))}
+    outputs = {"warpage_board": over("range", "board", "uz"), "warpage_package": over("range", "package", "uz"),
+               "lift": over("mean", "package", "uz"), "under_centre": probe(*middle(package), layers[0]["thickness"], "uz"),
+               "shift": over("max", "bonds", "uy")}
+    study = {"physics": "warpage", "temperature_change": -near(r, 100, 160), "materials": materials, "layers": layers, "outputs": outputs}
+    return study, Mesh(h=7, hz=2, grade=2, gradez=1)
 
 
-def bends(*regions: str) -> Study:
-    """The outputs that every warped family has: the range of uz in each region, and how far the first one reaches along x."""
-    return {f"warpage_{region}": over("range", region, "uz") for region in regions} | {"reach": over("max", regions[0], "ux")}
+def sealed_cavity(r: random.Random) -> Case:
+    """A sensor's package: a ceramic floor, four walls and a window of glass, around an empty cavity."""
+    width, depth, wall = near(r, 8, 11), near(r, 6, 8), near(r, 0.7, 1.2)
+    outline = box(0, 0, width, depth)
+    walls = [box(0, 0, width, wall), box(0, depth - wall, width, wall), box(0, 0, wall, depth), box(width - wall, 0, wall, depth)]
+    layers = [layer("floor", between(r, 0.35, 0.6), "alumina", outline),
+              islands("walls", between(r, 0.5, 1), *({**each, "material": "resin"} for each in walls)),
+              layer("window", between(r, 0.25, 0.5), "glass", outline)]
+    materials = {"alumina": solid(310, 0.23, 7.1), "resin": solid(between(r, 10, 20), 0.3, between(r, 12, 20)),
+                 "glass": solid(68, 0.21, between(r, 3.2, 5))}
+    outputs = {"warpage_floor": over("range", "floor", "uz"), "warpage_window": over("range", "window", "uz"),
+               "seat": probe(*middle(outline), layers[0]["thickness"], "uz"), "sag": over("mean", "window", "uz"),
+               "draw": over("min", "walls", "ux")}
+    study = {"physics": "warpage", "temperature_change": -near(r, 90, 140), "materials": materials, "layers": layers, "outputs": outputs}
+    return study, Mesh(h=2.5, hz=2, grade=2, gradez=1)
 
 
-def fan_out(r: random.Random) -> Case:
-    """Two unequal dies in a strip of mould, on a thin wiring layer, with more mould over them."""
-    strip = box(0, 0, 14, 9)
-    y, depth = near(r, 1, 2), near(r, 4, 6)
-    dies = [box(near(r, 1, 2), y, near(r, 4, 5), depth, name="die0", material="si"),
-            box(near(r, 8, 9), y, near(r, 2, 4), depth, name="die1", material="si")]
-    layers = [layer("wiring", between(r, 0.03, 0.06), "polymer", strip),
-              layer("dies", between(r, 0.2, 0.4), "mould", strip, blocks=dies),
-              layer("cover", between(r, 0.15, 0.3), "mould", strip)]
-    materials = {"polymer": solid(between(r, 3, 8), 0.34, 35), "mould": solid(between(r, 12, 25), 0.3, between(r, 9, 15)),
-                 "si": solid(131, 0.28, 2.8)}
-    outputs = bends("wiring", "die0") | {"lift": over("mean", "die1", "uz"), "corner": probe(0, 9, 0, "uz")}
-    study = {"physics": "warpage", "temperature_change": -140, "materials": materials, "layers": layers, "outputs": outputs}
-    return study, Mesh(h=3, hz=0.2, grade=2, gradez=0)
+def laser_bar(r: random.Random) -> Case:
+    """A laser bar on a submount, flush with the front of a cooled copper block. Its own heat and the solder's setting give it a smile."""
+    length, cavity, margin = near(r, 4, 6), near(r, 1, 2), near(r, 0.8, 1.5)
+    bar = box(margin, 0, length, cavity)
+    layers = [layer("block", between(r, 1, 2), "cu", box(0, 0, length + 2 * margin, 5)),
+              layer("submount", between(r, 0.25, 0.4), "submount", box(margin, 0, length, cavity + near(r, 0.8, 1.5))),
+              layer("bar", 0.12, "gaas", bar, power=between(r, 20, 45))]
+    materials = {"cu": solid(120, 0.34, 17, conductivity=390), "gaas": solid(86, 0.31, 5.8, conductivity=46),
+                 "submount": solid(between(r, 260, 330), 0.26, between(r, 4.5, 7), conductivity=between(r, 170, 210))}
+    facet = sum(each["thickness"] for each in layers[:2])
+    outputs = {"smile": over("range", "bar", "uz"), "emitter": probe(middle(bar)[0], 0, facet, "uz"), "advance": over("mean", "bar", "uy"),
+               "t_bar": over("max", "bar"), "spread": over("range", "submount")}
+    study = {"physics": ["heat", "warpage"], "stress_free_temperature": near(r, 390, 430), "materials": materials, "layers": layers,
+             "boundaries": [cooled("bottom", between(r, 3e4, 8e4), 293)], "outputs": outputs}
+    return study, Mesh(h=2.5, hz=2, grade=2, gradez=1)
 
 
-def stiffener(r: random.Random) -> Case:
-    """A bare die and a metal ring, both glued to a substrate."""
-    side, width = near(r, 16, 20), near(r, 1.5, 3)
-    ring = [box(0, 0, side, width), box(0, side - width, side, width), box(0, 0, width, side), box(side - width, 0, width, side)]
-    die = box(near(r, 4.5, 6), near(r, 4.5, 6), near(r, 5, 6.5), near(r, 5, 6.5))
+FAMILIES: list[Family] = [
+    package_on_package, power_module, clip_bond, embedded_bridge, gate_fingers, corner_bonds, sealed_cavity, laser_bar]
 
-    def filled(in_ring: str, in_die: str) -> list[Study]:
-        return [{**bar, "material": in_ring} for bar in ring] + [{"name": in_die, **die, "material": in_die}]
-
-    layers = [layer("substrate", between(r, 0.4, 1), "laminate", box(0, 0, side, side)),
-              {"name": "joints", "thickness": 0.1, "blocks": filled("glue", "underfill")},
-              {"name": "parts", "thickness": between(r, 0.4, 0.8), "blocks": filled("metal", "si")}]
-    materials = {"laminate": solid(26, 0.22, between(r, 12, 16)), "glue": solid(between(r, 0.5, 4), 0.35, 45),
-                 "underfill": solid(8, 0.32, 28), "metal": r.choice([solid(120, 0.34, 17), solid(195, 0.29, 10.5)]),
-                 "si": solid(150, 0.25, 2.8)}
-    outputs = bends("substrate", "si") | {"lowest": over("min", "substrate", "uz"), "centre": probe(side / 2, side / 2, 0, "uz")}
-    study = {"physics": "warpage", "temperature_change": -130, "materials": materials, "layers": layers, "outputs": outputs}
-    return study, Mesh(h=7, hz=0.4, grade=2, gradez=0)
-
-
-def uneven_reflow(r: random.Random) -> Case:
-    """A thin bare die near a substrate's corner, heated more at one end, and more on top than below."""
-    die = box(near(r, 0.5, 2), near(r, 0.5, 2), near(r, 5, 8), near(r, 3, 6))
-    layers = [layer("substrate", between(r, 0.2, 0.6), "laminate", box(0, 0, 16, 10)),
-              layer("attach", between(r, 0.02, 0.05), "attach", die),
-              layer("die", between(r, 0.08, 0.3), "si", die)]
-    materials = {"laminate": solid(between(r, 15, 30), 0.2, 14), "attach": solid(between(r, 0.2, 3), 0.38, 60), "si": solid(150, 0.25, 2.8)}
-    heating = f"{near(r, 30, 70)} + {near(r, 1, 4)}*x - {near(r, 0.1, 0.4)}*(y - 5)^2 + {near(r, 5, 25)}*z"
-    outputs = bends("substrate", "die") | {"shift": over("mean", "die", "uy"), "corner": probe(16, 10, 0, "uz")}
-    study = {"physics": "warpage", "temperature_change": heating, "materials": materials, "layers": layers, "outputs": outputs}
-    return study, Mesh(h=6, hz=1, grade=2, gradez=1)
-
-
-def powered_lid(r: random.Random) -> Case:
-    """A die under an overhanging lid on a soft TIM, warped by its own heat."""
-    die = box(near(r, 3.5, 5), near(r, 3.5, 5), near(r, 5, 7), near(r, 5, 7))
-    outline = square(8, 16)
-    layers = [layer("substrate", between(r, 0.5, 1), "laminate", outline),
-              layer("bumps", 0.08, "bumps", die),
-              layer("die", between(r, 0.3, 0.7), "si", die, power=between(r, 15, 40)),
-              layer("tim", between(r, 0.05, 0.12), "gel", die),
-              layer("lid", between(r, 0.5, 1.2), "cu", outline)]
-    materials = {"laminate": solid(25, 0.22, 15, conductivity=[15, 15, 0.7]), "bumps": solid(9, 0.32, 27, conductivity=[0.7, 0.7, 4]),
-                 "si": solid(150, 0.25, 2.8, conductivity=125), "cu": solid(120, 0.34, 17, conductivity=390),
-                 "gel": solid(between(r, 0.005, 0.2), 0.42, 120, conductivity=between(r, 2, 6))}
-    outputs = bends("substrate", "lid") | {"t_die": over("max", "die"), "t_substrate": over("mean", "substrate")}
-    study = {"physics": ["heat", "warpage"], "stress_free_temperature": near(r, 400, 440), "materials": materials, "layers": layers,
-             "boundaries": [cooled("top", between(r, 4e3, 2e4)), cooled("bottom", between(r, 20, 300))], "outputs": outputs}
-    return study, Mesh(h=3, hz=0.6, grade=2, gradez=0)
-
-
-FAMILIES: list[Callable[[random.Random], Case]] = [
-    bare_chiplets, narrow_gap, die_stack, hot_spot, via_field, graphite_strap, fan_out, stiffener, uneven_reflow, powered_lid]
-
-
-def cases() -> Iterator[tuple[str, Study, Mesh]]:
-    for family in FAMILIES:
-        for number in range(1, EACH_FAMILY + 1):
-            name = f"{family.__name__.replace('_', '-')}-{number}"
-            study, mesh = family(random.Random(f"held out {name}"))
-            yield name, {"version": 2, "name": name, "length_unit": "mm", **study}, mesh
+HELD_OUT = StackSet("HeldOut", FAMILIES, each_family=2, seed="untouched", checks_order=True)

@@ -1,0 +1,44 @@
+# Made by benchmarks/calibration/outputs.py --set-of tuning. The reference is from fem_peer.py with
+# --h=3 --hz=0.2 --grade=2 --gradez=0 --outer=1 --grade-loads=0 --ratio=0.15 --order=3
+version: 2
+name: fan-out-1
+length_unit: mm
+physics: warpage
+temperature_change: -140
+materials:
+  polymer: {youngs_modulus: 3440000000.0, poisson_ratio: 0.34, expansion: 3.5e-05}
+  mould: {youngs_modulus: 24900000000.0, poisson_ratio: 0.3, expansion: 1.46e-05}
+  si: {youngs_modulus: 131000000000.0, poisson_ratio: 0.28, expansion: 2.8e-06}
+layers:
+- name: wiring
+  thickness: 0.0526
+  x: [0, 14]
+  y: [0, 9]
+  material: polymer
+- name: dies
+  thickness: 0.274
+  x: [0, 14]
+  y: [0, 9]
+  material: mould
+  blocks:
+  - x: [1.55, 6.25]
+    y: [1.15, 6.82]
+    name: die0
+    material: si
+  - x: [8.45, 12.43]
+    y: [1.15, 6.82]
+    name: die1
+    material: si
+- name: cover
+  thickness: 0.298
+  x: [0, 14]
+  y: [0, 9]
+  material: mould
+outputs:
+  warpage_wiring: {range: uz, in: wiring}
+  warpage_die0: {range: uz, in: die0}
+  reach: {max: ux, in: wiring}
+  lift: {mean: uz, in: die1}
+  corner:
+    value: uz
+    at: [0, 9, 0]
