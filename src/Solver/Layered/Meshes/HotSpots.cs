@@ -16,6 +16,9 @@ internal sealed class HotSpots(WeakForm form, Skeleton skeleton, TensorSpace spa
     /// <summary>A cut within this share of a spot's size from its edge is as good as one on it.</summary>
     private const double Aligned = 0.15;
 
+    // A spot that is this many times as long as it is wide is a strip.
+    private const double StripFrom = 2;
+
     private const int MostPerSize = 256;
 
     private readonly Box bounds = form.Bounds;
@@ -40,14 +43,19 @@ internal sealed class HotSpots(WeakForm form, Skeleton skeleton, TensorSpace spa
         var foci = new HashSet<Focus>();
         foreach (Box region in spots.OrderByDescending(spot => spot.Rise).Select(spot => spot.Region))
         {
+            double width = Math.Min(region.X.Length, region.Y.Length);
             for (int axis = 0; axis < 2; axis++)
             {
                 Interval span = region[axis];
                 axes[axis] = axes[axis].CutAt(span.Lo, Aligned * span.Length).CutAt(span.Hi, Aligned * span.Length);
                 foci.Add(new(axis, span.Centre, span.Length));
+
+                // At the end of a strip the field falls within the strip's width. A long interval there rings along the whole strip.
+                IEnumerable<double> ends = ((double[])[span.Lo, span.Hi]).Where(end => end != bounds[axis].Lo && end != bounds[axis].Hi);
+                if (span.Length > StripFrom * width) foci.UnionWith(ends.Select(end => new Focus(axis, end, width)));
             }
 
-            foci.UnionWith(PlanesOf(region).Select(z => new Focus(2, z, Math.Min(region.X.Length, region.Y.Length))));
+            foci.UnionWith(PlanesOf(region).Select(z => new Focus(2, z, width)));
         }
 
         return (mesh with { Axes = axes }).GradedFor([.. foci]);

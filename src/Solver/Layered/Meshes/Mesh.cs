@@ -19,6 +19,9 @@ internal sealed record Mesh(Skeleton Skeleton, AxisMesh[] Axes, int Components, 
     private const double EdgeZone = 0.1;
     private const double FewestZones = 15;
 
+    // In the inner corner of a step, stress goes as r^−0.46. A higher degree gains little there, however short the interval.
+    private const double StepSliver = 1.0 / 8;
+
     private const int MaxDegree = 8;
 
     // Below this share of the body, a thinner sliver adds only rounding.
@@ -67,6 +70,10 @@ internal sealed record Mesh(Skeleton Skeleton, AxisMesh[] Axes, int Components, 
 
     private bool IsBesideSharpEdge(int axis, Cell cell) => ShareOf(axis, cell) > Thinnest && (StartsSharp(axis, cell) || EndsSharp(axis, cell));
 
+    private bool IsBesideStep(int axis, Cell cell) =>
+        (cell.From == 0 && Skeleton.IsStep(axis, Skeleton.Edges[axis][cell.Segment]))
+        || (cell.To == 1 && Skeleton.IsStep(axis, Skeleton.Edges[axis][cell.Segment + 1]));
+
     private List<Cell> Enrich(int axis, Cell cell)
     {
         if (PassesOverFilms && axis == 2 && cell is { From: 0, To: 1 } && Axes[2].SpanOf(cell).Length < Film * Thickness) return [cell];
@@ -88,6 +95,7 @@ internal sealed record Mesh(Skeleton Skeleton, AxisMesh[] Axes, int Components, 
         if (Goal == AccuracyGoal.Field || cell.Degree == 1 || !IsBesideSharpEdge(axis, cell)) return null;
         if (Components == 1) return TestSliver;
         double zone = EdgeZone * Thickness / Axes[axis].SpanOf(cell).Length;
+        if (IsBesideStep(axis, cell)) return Math.Min(zone, StepSliver);
         return axis < 2 && zone < 1 / FewestZones ? zone : null;
     }
 
