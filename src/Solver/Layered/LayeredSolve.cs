@@ -14,6 +14,9 @@ internal sealed class LayeredSolve
     // Refinement has stalled, as it does at a true singularity, when so many rounds have not cut the estimate by a fifth.
     private const int Patience = 6;
 
+    // A bow can be a small difference between large ones, so an error in the temperature may show in it this many times over.
+    private const double MostAmplification = 10;
+
     private readonly Design design;
     private readonly Workspace workspace;
     private readonly double tolerance;
@@ -49,7 +52,8 @@ internal sealed class LayeredSolve
         Mesh NextMesh(Stage stage, int s)
         {
             if (stage.Judged.Error > goal) return stage.Refined(stage.Judged, goal);
-            bool maySpoil = Stages.Skip(s + 1).Any(later => later.Judged.Error > goal && later.Judged.Error < 4 * stage.AsLoad.Error);
+            bool maySpoil = Stages.Skip(s + 1).Select(later => later.Judged.Error)
+                .Any(error => error > goal && error < MostAmplification * stage.AsLoad.Error);
             return maySpoil ? stage.Refined(stage.AsLoad, stage.AsLoad.Error / 2) : stage.Mesh;
         }
 
