@@ -62,6 +62,15 @@ def layer(name: str, thickness: float, material: str, footprint: Study, **more: 
     return {"name": name, "thickness": thickness, **footprint, "material": material, **more}
 
 
+def islands(name: str, thickness: float, *blocks: Study) -> Study:
+    """A layer that is empty but for its blocks."""
+    return {"name": name, "thickness": thickness, "blocks": list(blocks)}
+
+
+def part(name: str, material: str, footprint: Study, **more: float) -> Study:
+    return {"name": name, **footprint, "material": material, **more}
+
+
 def over(kind: str, region: str | None = None, field: str = "temperature") -> Study:
     return {kind: field} if region is None else {kind: field, "in": region}
 

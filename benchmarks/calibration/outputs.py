@@ -13,7 +13,7 @@ import math
 import pathlib
 import statistics
 import sys
-from typing import NamedTuple
+from typing import Iterator, NamedTuple
 
 import yaml
 
@@ -23,10 +23,11 @@ from families import Mesh  # noqa: E402
 from held_out_stacks import HELD_OUT  # noqa: E402
 from measure import Failed, measure, printed_values, set_flags  # noqa: E402
 from stacks import Study  # noqa: E402
+from tuning_devices import DEVICES  # noqa: E402
 from tuning_stacks import TUNING  # noqa: E402
 
 TESTS = pathlib.Path(__file__).resolve().parents[2] / "tests/VmlfnSweep.Tests"
-SETS = {"tuning": TUNING, "held-out": HELD_OUT}
+SETS = {"tuning": [TUNING, DEVICES], "held-out": [HELD_OUT]}
 
 
 class Comparison(NamedTuple):
@@ -57,11 +58,11 @@ class WithoutAliases(yaml.SafeDumper):
         return True
 
 
-def make_reference(path: pathlib.Path, study: Study, mesh: Mesh, set_name: str) -> None:
+def make_reference(path: pathlib.Path, study: Study, mesh: Mesh, rivals: set[Mesh], set_name: str) -> None:
     origin = (f"# Made by benchmarks/calibration/outputs.py --set-of {set_name}. The reference is from fem_peer.py with\n"
               f"# {' '.join(mesh.flags())}\n")
     path.write_text(origin + yaml.dump(study, Dumper=WithoutAliases, sort_keys=False, default_flow_style=None, width=140))
-    fine, *poorer = (peer.solve(path, *each.flags()) for each in [mesh, *SETS[set_name].rivals(mesh)])
+    fine, *poorer = (peer.solve(path, *each.flags()) for each in [mesh, *rivals])
     values, scales = fine.column("value"), fine.column("scale")
     changes = {name: max(abs(values[name] - other.column("value")[name]) for other in poorer) for name in values}
     rows = [f"{name},{values[name]:.9g},{scales[name]:.6g},{changes[name]:.2g}\n" for name in values]
@@ -70,6 +71,20 @@ def make_reference(path: pathlib.Path, study: Study, mesh: Mesh, set_name: str) 
     worst = max(changes[name] / scales[name] for name in values)
     seconds = sum(solve.processor_seconds for solve in [fine, *poorer])
     print(f"{path.stem}: a reference in {seconds:.0f} s, within {worst:.3%} of poorer meshes", file=sys.stderr, flush=True)
+
+
+def stored_studies(set_name: str, prefix: str) -> Iterator[pathlib.Path]:
+    """Those of a set whose names start with a prefix. Missing ones are made."""
+    for stack_set in SETS[set_name]:
+        folder = TESTS / stack_set.folder
+        folder.mkdir(exist_ok=True)
+        for name, study, mesh in stack_set.cases():
+            if not name.startswith(prefix):
+                continue
+            path = folder / f"{name}.yaml"
+            if not (path.exists() and path.with_suffix(".csv").exists()):
+                make_reference(path, study, mesh, stack_set.rivals(mesh), set_name)
+            yield path
 
 
 def compare(vmlfn: str, path: pathlib.Path, settings: list[str]) -> list[Comparison]:
@@ -115,15 +130,7 @@ def main() -> int:
     parser.add_argument("--summary", action="store_true", help="print no row for each output")
     arguments = parser.parse_args()
 
-    stack_set = SETS[arguments.set_of]
-    folder = TESTS / stack_set.folder
-    folder.mkdir(exist_ok=True)
-    paths = []
-    for name, study, mesh in stack_set.cases():
-        if name.startswith(arguments.only):
-            paths.append(folder / f"{name}.yaml")
-            if not (paths[-1].exists() and paths[-1].with_suffix(".csv").exists()):
-                make_reference(paths[-1], study, mesh, arguments.set_of)
+    paths = list(stored_studies(arguments.set_of, arguments.only))
     if not paths:
         parser.error(f"no stack's name starts with '{arguments.only}'.")
     if arguments.vmlfn is None:

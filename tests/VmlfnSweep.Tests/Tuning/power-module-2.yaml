@@ -1,4 +1,4 @@
-# Made by benchmarks/calibration/outputs.py --set-of held-out. The reference is from fem_peer.py with
+# Made by benchmarks/calibration/outputs.py --set-of tuning. The reference is from fem_peer.py with
 # --h=4 --hz=2 --grade=1 --gradez=1 --outer=1 --grade-loads=0 --ratio=0.12 --order=4
 version: 2
 name: power-module-2
