@@ -9,10 +9,10 @@ namespace VmlfnSweep.Solver.Layered.Meshes;
 internal sealed record Mesh(Skeleton Skeleton, AxisMesh[] Axes, int Components, AccuracyGoal Goal, double Thickness)
 {
     // The share of an interval that refining cuts off beside a sharp edge. Geometric grading converges fastest at about 0.17.
-    private const double Sliver = 0.2;
+    private const double RefiningShare = 0.2;
 
     // The same in a richer space. A cubic follows a boundary layer down to a fifteenth of its interval, and this sliver takes over there.
-    private const double TestSliver = 1.0 / 16;
+    private const double TestShare = 1.0 / 16;
 
     // At a free edge or the side of a die, a laminate's stresses change within a part of its thickness. A straight sliver of this share
     // of the thickness follows that, and is too short to lock. An interval of fewer such zones than this follows it on its own.
@@ -20,7 +20,7 @@ internal sealed record Mesh(Skeleton Skeleton, AxisMesh[] Axes, int Components, 
     private const double FewestZones = 15;
 
     // In the inner corner of a step, stress goes as r^−0.46. A higher degree gains little there, however short the interval.
-    private const double StepSliver = 1.0 / 8;
+    private const double StepShare = 1.0 / 8;
 
     private const int MaxDegree = 8;
 
@@ -56,6 +56,16 @@ internal sealed record Mesh(Skeleton Skeleton, AxisMesh[] Axes, int Components, 
         return new(spaces[0], spaces[1], spaces[2], Components);
     }
 
+    private static List<Cell> WithSlivers(Cell cell, Sliver? low, Sliver? high)
+    {
+        double length = cell.To - cell.From;
+        Cell middle = cell with { From = cell.From + (low?.Share ?? 0) * length, To = cell.To - (high?.Share ?? 0) * length };
+        List<Cell> parts = [middle];
+        if (low is not null) parts.Insert(0, cell with { To = middle.From, Degree = low.Degree });
+        if (high is not null) parts.Add(cell with { From = middle.To, Degree = high.Degree });
+        return parts;
+    }
+
     private bool StartsSharp(int axis, Cell cell) => cell.From == 0 && Skeleton.IsSharp(axis, Skeleton.Edges[axis][cell.Segment]);
 
     private bool EndsSharp(int axis, Cell cell) => cell.To == 1 && Skeleton.IsSharp(axis, Skeleton.Edges[axis][cell.Segment + 1]);
@@ -70,10 +80,6 @@ internal sealed record Mesh(Skeleton Skeleton, AxisMesh[] Axes, int Components, 
 
     private bool IsBesideSharpEdge(int axis, Cell cell) => ShareOf(axis, cell) > Thinnest && (StartsSharp(axis, cell) || EndsSharp(axis, cell));
 
-    private bool IsBesideStep(int axis, Cell cell) =>
-        (cell.From == 0 && Skeleton.IsStep(axis, Skeleton.Edges[axis][cell.Segment]))
-        || (cell.To == 1 && Skeleton.IsStep(axis, Skeleton.Edges[axis][cell.Segment + 1]));
-
     private List<Cell> Enrich(int axis, Cell cell)
     {
         if (PassesOverFilms && axis == 2 && cell is { From: 0, To: 1 } && Axes[2].SpanOf(cell).Length < Film * Thickness) return [cell];
@@ -81,28 +87,34 @@ internal sealed record Mesh(Skeleton Skeleton, AxisMesh[] Axes, int Components, 
         // An odd degree adds nothing to a symmetric field, nor an even one to an antisymmetric. Where either is likely, add both.
         bool isWide = ShareOf(axis, cell) > 0.4 && (axis < 2 || Axes[2].Cells.Count == 1);
         bool addsBoth = Skeleton.HasVaryingData || isWide;
-        if (TestSliverOf(axis, cell) is { } share) return WithSlivers(axis, cell with { Degree = cell.Degree + (addsBoth ? 2 : 1) }, share, 1);
+        var (low, high) = (TestSliverOf(axis, cell, atHigh: false), TestSliverOf(axis, cell, atHigh: true));
+        if ((low ?? high) is not null) return WithSlivers(cell with { Degree = cell.Degree + (addsBoth ? 2 : 1) }, low, high);
         addsBoth |= KeepsDegreesLow ? cell.Degree > 1 : cell.Degree % 2 == 0 && MayBeSymmetric(axis, cell);
         return [cell with { Degree = cell.Degree + (addsBoth ? 2 : 1) }];
     }
 
     /// <summary>
-    /// The share of an interval that the richer space cuts off beside each sharp edge, if any. An output has only the gap at its one place
-    /// to go by, and a higher degree alone leaves a thin boundary layer unseen by both levels.
+    /// What the richer space cuts off at one end of an interval, if anything. An output has only the gap at its one place to go by,
+    /// and a higher degree alone leaves a thin boundary layer unseen by both levels.
     /// </summary>
-    private double? TestSliverOf(int axis, Cell cell)
+    private Sliver? TestSliverOf(int axis, Cell cell, bool atHigh)
     {
-        if (Goal == AccuracyGoal.Field || cell.Degree == 1 || !IsBesideSharpEdge(axis, cell)) return null;
-        if (Components == 1) return TestSliver;
+        bool isSharp = ShareOf(axis, cell) > Thinnest && (atHigh ? EndsSharp(axis, cell) : StartsSharp(axis, cell));
+        if (Goal == AccuracyGoal.Field || cell.Degree == 1 || !isSharp) return null;
+        if (Components == 1) return new(TestShare, 1);
         double zone = EdgeZone * Thickness / Axes[axis].SpanOf(cell).Length;
-        if (IsBesideStep(axis, cell)) return Math.Min(zone, StepSliver);
-        return axis < 2 && zone < 1 / FewestZones ? zone : null;
+        if (Skeleton.IsStep(axis, Skeleton.Edges[axis][cell.Segment + (atHigh ? 1 : 0)])) return new(Math.Min(zone, StepShare), 2);
+        return axis < 2 && zone < 1 / FewestZones ? new(zone, 1) : null;
     }
 
     private List<Cell> Refine(int axis, Cell cell)
     {
-        // A straight sliver would lock a plate against bending.
-        if (cell.Degree >= SharpDegree && IsBesideSharpEdge(axis, cell)) return WithSlivers(axis, cell, Sliver, Components > 1 && axis < 2 ? 2 : 1);
+        if (cell.Degree >= SharpDegree && IsBesideSharpEdge(axis, cell))
+        {
+            // A straight sliver would lock a plate against bending.
+            var sliver = new Sliver(RefiningShare, Components > 1 && axis < 2 ? 2 : 1);
+            return WithSlivers(cell, StartsSharp(axis, cell) ? sliver : null, EndsSharp(axis, cell) ? sliver : null);
+        }
 
         // An odd degree is tested as well by one more as an even degree is by two.
         bool skipsEven = !KeepsDegreesLow && cell.Degree % 2 == 1 && MayBeSymmetric(axis, cell) && !Skeleton.HasVaryingData;
@@ -112,14 +124,6 @@ internal sealed record Mesh(Skeleton Skeleton, AxisMesh[] Axes, int Components, 
         return [cell with { To = centre, Degree = degree / 2 + 1 }, cell with { From = centre, Degree = degree / 2 + 1 }];
     }
 
-    private List<Cell> WithSlivers(int axis, Cell cell, double share, int degree)
-    {
-        double width = share * (cell.To - cell.From);
-        var (atLow, atHigh) = (StartsSharp(axis, cell), EndsSharp(axis, cell));
-        Cell middle = cell with { From = atLow ? cell.From + width : cell.From, To = atHigh ? cell.To - width : cell.To };
-        List<Cell> parts = [middle];
-        if (atLow) parts.Insert(0, cell with { To = middle.From, Degree = degree });
-        if (atHigh) parts.Add(cell with { From = middle.To, Degree = degree });
-        return parts;
-    }
+    /// <param name="Share">Of the interval that it is cut from.</param>
+    private sealed record Sliver(double Share, int Degree);
 }
