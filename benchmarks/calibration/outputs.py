@@ -27,7 +27,7 @@ from tuning_devices import DEVICES  # noqa: E402
 from tuning_stacks import TUNING  # noqa: E402
 
 TESTS = pathlib.Path(__file__).resolve().parents[2] / "tests/VmlfnSweep.Tests"
-SETS = {"tuning": [TUNING, DEVICES], "held-out": [HELD_OUT]}
+SETS = {"tuning": [TUNING, *DEVICES], "held-out": [HELD_OUT]}
 
 
 class Comparison(NamedTuple):

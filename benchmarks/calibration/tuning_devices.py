@@ -146,8 +146,23 @@ def laser_bar(r: random.Random) -> Case:
     return study, Mesh(h=2.5, hz=2, grade=2, gradez=1)
 
 
+def double_sided(r: random.Random) -> Case:
+    """A strip with a die on each face, at opposite ends, which bend it into an S."""
+    width = near(r, 4, 6)
+    under, above = box(0, 0, near(r, 4, 6), width), box(near(r, 7, 8.5), 0, near(r, 3.5, 5), width)
+    layers = [layer("lower_die", between(r, 0.2, 0.5), "si", under),
+              layer("strip", between(r, 0.3, 0.7), "laminate", box(0, 0, 14, width)),
+              layer("upper_die", between(r, 0.2, 0.5), "si", above)]
+    materials = {"si": solid(150, 0.25, 2.8), "laminate": solid(between(r, 18, 30), 0.2, between(r, 12, 17))}
+    outputs = {"bow": over("range", "strip", "uz"), "tilt": over("range", "upper_die", "uz"), "seat": over("mean", "lower_die", "uz"),
+               "tip": probe(14, width / 2, layers[0]["thickness"], "uz"), "reach": over("max", "strip", "ux")}
+    study = {"physics": "warpage", "temperature_change": -near(r, 100, 150), "materials": materials, "layers": layers, "outputs": outputs}
+    return study, Mesh(h=3, hz=1, grade=2, gradez=1)
+
+
 FAMILIES: list[Family] = [
     package_on_package, power_module, clip_bond, embedded_bridge, gate_fingers, corner_bonds, sealed_cavity, laser_bar]
 
-# The stored studies were drawn with this seed. Another would give other stacks.
-DEVICES = StackSet("Tuning", FAMILIES, each_family=2, seed="untouched", checks_order=True)
+# The stored studies were drawn with these seeds. Others would give other stacks.
+DEVICES = [StackSet("Tuning", FAMILIES, each_family=2, seed="untouched", checks_order=True),
+           StackSet("Tuning", [double_sided], each_family=2, seed="blind", checks_order=True)]
