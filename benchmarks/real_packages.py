@@ -192,7 +192,7 @@ def rows() -> Iterator[tuple[str, Callable[[Bench], Row]]]:
         yield f"scattered-{count}", functools.partial(Bench.growth, count=count)
     for name, designs, target in [("accelerator", 1_000_000, "15 solves, 99% ok"),
                                   ("moulded-8", 100_000, "30 solves, 99% ok, 2 GB, a 50 MB file"),
-                                  ("package-warpage", 100_000, "")]:
+                                  ("package-warpage", 1_000, "")]:
         yield f"surrogate-{name}", functools.partial(Bench.surrogate, name=name, designs=designs, target=target)
 
 

@@ -14,7 +14,7 @@ namespace VmlfnSweep.Results.Surrogates;
 /// <summary>
 /// A surrogate with its study: all that a prediction needs. Stored as the line "vmlfn-surrogate VERSION SHA256" and then JSON,
 /// which the hash covers and in which each array of doubles is base64 of its little-endian bytes.
-/// Since format 2, the long vectors of a reduced surrogate are values at nodes, and are stored as singles.
+/// Since format 2, the long vectors of a reduced surrogate are values at nodes, and are stored as <see cref="PackedSingles"/>.
 /// </summary>
 internal sealed record SurrogateFile(StudySource Source, SurrogateCheck Check, ReducedModel? Reduced, FourierModel? Fourier)
 {
